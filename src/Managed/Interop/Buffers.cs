@@ -54,28 +54,15 @@ internal static unsafe class Buffers
         RequireMemory(length * Unsafe.SizeOf<T>(), "An array");
     }
 
-    /// <summary>
-    /// Throws unless this much more memory is likely to be there. The operating system grants more than it has, and
-    /// kills the process when the memory is used, so a failed allocation cannot be relied on.
-    /// </summary>
-    public static void RequireMemory(double bytes, string what)
-    {
-        if (bytes < LeastChecked || bytes <= FreeBytes())
-        {
-            return;
-        }
+    /// <summary>Throws unless the managed heap is likely to get this much more memory.</summary>
+    public static void RequireMemory(double bytes, string what) => Require(bytes, isNative: false, what);
 
-        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        if (bytes > FreeBytes())
-        {
-            throw new InsufficientMemoryException(
-                $"{what} needs {bytes / 1e6:N0} MB of memory, and about {FreeBytes() / 1e6:N0} MB can be had.");
-        }
-    }
+    /// <summary>Throws unless the core is likely to get this much more memory. No heap limit binds it.</summary>
+    public static void RequireNative(double bytes, string what) => Require(bytes, isNative: true, what);
 
     /// <summary>
-    /// <see cref="RequireMemory"/> for the core, which must take the memory within the scope. Large requests go one at
-    /// a time, so that each sees what the others took.
+    /// <see cref="RequireNative"/> for memory that the core takes within the scope. Large requests go one at a time, so
+    /// that each sees what the others took.
     /// </summary>
     public static Lock.Scope ReserveNative(double bytes, string what)
     {
@@ -87,9 +74,8 @@ internal static unsafe class Buffers
         Lock.Scope turn = Reserving.EnterScope();
         try
         {
-            // The runtime reads the memory load only when it collects, which native growth does not make it do.
-            GC.Collect(0);
-            RequireMemory(bytes, what);
+            MemoryGuard.Shared.Forget();
+            RequireNative(bytes, what);
             return turn;
         }
         catch
@@ -99,9 +85,11 @@ internal static unsafe class Buffers
         }
     }
 
-    private static double FreeBytes()
+    private static void Require(double bytes, bool isNative, string what)
     {
-        GCMemoryInfo memory = GC.GetGCMemoryInfo();
-        return 0.8 * Math.Max(0, memory.TotalAvailableMemoryBytes - memory.MemoryLoadBytes);
+        if (bytes >= LeastChecked)
+        {
+            MemoryGuard.Shared.Require(bytes, isNative, what);
+        }
     }
 }

@@ -86,7 +86,7 @@ public sealed class SamplingTree : IDisposable
         int highest = indices.IsEmpty ? -1 : TensorPrimitives.Max(indices);
         lock (_lock)
         {
-            Buffers.RequireMemory(
+            Buffers.RequireNative(
                 highest < Count ? 0 : (double)highest * BytesPerWeight, "A tree with so high an index");
             Native.TreeSet(_handle, indices, weights, indices.Length).Check();
         }
