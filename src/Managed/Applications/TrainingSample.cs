@@ -43,20 +43,20 @@ internal sealed record TrainingSample(
         Matrix checkRows;
         using (data.Hold())
         {
-            Access.RequireSame(labelled ?? data.Rows, data.Rows, "The numbers of rows and of labels or targets");
+            int height = data.RowsFor(labelled ?? data.Rows);
+            Access.RequireSame(labelled ?? height, height, "The numbers of rows and of labels or targets");
             if (data.Rows == 0 || data.Columns == 0)
             {
                 throw new ArgumentException(
                     $"The data is {data.Rows} x {data.Columns}, so there is nothing to fit.", nameof(data));
             }
 
-            ISampleQueryVector[] guides =
-                [new RowNormsView(SampleQuery.Of(data)), new RowNormsView(new IdentityView(data.Rows))];
+            ISampleQueryVector[] guides = [RowNorms(data, height, job), new RowNormsView(new IdentityView(height))];
             var blend = VectorCombination.Blend(further is null ? guides : [.. guides, further]);
             var sample = OuterProductSample.Distinct(blend, options.Rows ?? DefaultRows, job);
             (indices, scales) = (Array.ConvertAll(sample.Indices, index => (int)index), sample.Scales);
             checkIndices =
-                [.. Enumerable.Repeat(data.Rows, CheckDraws).Select(count => (int)job.Random.NextIndex(count))];
+                [.. Enumerable.Repeat(height, CheckDraws).Select(count => (int)job.Random.NextIndex(count))];
             (rows, checkRows) = (data.TakeRows(indices, null, job), data.TakeRows(checkIndices, null, job));
         }
 
@@ -72,6 +72,17 @@ internal sealed record TrainingSample(
     /// Estimates the sum of (x - mean) y' over all rows, from y at the sampled ones. It scales y in place.
     /// </summary>
     public DenseMatrix Correlate(DenseMatrix y, Job job) => Centered.Operator.TransposeTimes(y.ScaleRows(Scales), job);
+
+    private static ISampleQueryVector RowNorms(Matrix data, int height, Job job)
+    {
+        if (height == data.Rows)
+        {
+            return new RowNormsView(SampleQuery.Of(data));
+        }
+
+        using IRowSource source = RowSource.Of(data, job);
+        return new StoredVector(Array.ConvertAll(source.AllWeights()[..height], Math.Sqrt));
+    }
 
     // Centering first takes out any means that would cancel digits; what it leaves is then weighted.
     private static (double[] Mean, Operand Centered) Center(Matrix rows, double[] scales, Job job)

@@ -22,6 +22,7 @@ public sealed partial class DynamicMatrix(bool columnAccess = false) : Matrix, I
 
     private readonly MatrixStore _store = new(columnAccess);
     private long _linesWithRoom;
+    private int _firstHeight;
 
     /// <inheritdoc/>
     public override int Rows => _store.Measure().Rows;
@@ -42,6 +43,9 @@ public sealed partial class DynamicMatrix(bool columnAccess = false) : Matrix, I
     internal override long Stored => Nonzeros;
 
     internal double SquaredNorm => _store.Measure().SquaredNorm;
+
+    /// <summary>The fewest rows that it has had, other than none. Read it under a hold.</summary>
+    internal int FirstHeight => _firstHeight > 0 ? _firstHeight : Rows;
 
     /// <inheritdoc/>
     public override double this[int row, int column]
@@ -129,7 +133,7 @@ public sealed partial class DynamicMatrix(bool columnAccess = false) : Matrix, I
     {
         ArgumentNullException.ThrowIfNull(source);
         source = source.Freeze(new Job());
-        Buffers.RequireMemory((double)source.Stored * BytesPerEntry * (columnAccess ? 4 : 1), "The dynamic matrix");
+        Buffers.RequireNative((double)source.Stored * BytesPerEntry * (columnAccess ? 4 : 1), "The dynamic matrix");
         using MatrixHold hold = source.Hold();
         using MatrixStore.Access access = _store.Write();
         using Lock.Scope room = RequireRoom(access, (long)first + source.Rows, source.Columns);
@@ -212,6 +216,7 @@ public sealed partial class DynamicMatrix(bool columnAccess = false) : Matrix, I
     private Lock.Scope RequireRoom(MatrixStore.Access access, long rows, long columns)
     {
         NativeMatrixSummary now = access.Summary;
+        _firstHeight = _firstHeight > 0 ? _firstHeight : now.Rows;
         long lines = Math.Max(rows, now.Rows) + (columnAccess ? Math.Max(columns, now.Columns) : 0);
         if (lines <= _linesWithRoom)
         {

@@ -11,7 +11,8 @@ public static class Ridge
     /// </summary>
     /// <remarks>
     /// Where several x do, it finds the shortest. A dynamic matrix may be updated meanwhile. Its writers wait only
-    /// while the sampled rows are copied or, for a method that reads everything, while the matrix is.
+    /// while the sampled rows are copied or, for a method that reads everything, while the matrix is. Rows that it has
+    /// gained beyond the last target are left out.
     /// </remarks>
     /// <param name="matrix">A row for each observation. It may be tall or wide.</param>
     /// <param name="targets">A row for each observation.</param>
@@ -38,10 +39,10 @@ public static class Ridge
         if (options.Method is RidgeMethod.Sample)
         {
             using IRowSource source = PooledRows.Of(matrix, job);
-            return SampledRidge.Fit(source, targets, lambda, options, job);
+            return SampledRidge.Fit(source, matrix.RowsFor(targets.Rows), targets, lambda, options, job);
         }
 
-        var problem = RidgeProblem.Of(matrix.Freeze(job), targets, lambda, options, job);
+        var problem = RidgeProblem.Of(matrix.FreezeFor(targets.Rows, job), targets, lambda, options, job);
         return problem.ToResult(Solve(problem, options, job));
     }
 
@@ -61,7 +62,7 @@ public static class Ridge
     {
         options.Validate(lambda);
         return options.Method is RidgeMethod.Sample
-            ? SampledRidge.Fit(source, targets, lambda, options, job)
+            ? SampledRidge.Fit(source, source.Rows, targets, lambda, options, job)
             : RemoteRidge.Fit(source, targets, lambda, options, job);
     }
 

@@ -17,7 +17,9 @@ internal static class SampledRidge
     // Sampling error dwarfs this, except when the sample is the whole matrix.
     private const double SampleTolerance = 1e-10;
 
-    public static RidgeResult Fit(IRowSource source, DenseMatrix targets, double lambda, RidgeOptions options, Job job)
+    /// <summary>Fits the first <paramref name="rows"/> rows of a source.</summary>
+    public static RidgeResult Fit(
+        IRowSource source, int rows, DenseMatrix targets, double lambda, RidgeOptions options, Job job)
     {
         job.Report("Sampling", 0);
         RowSample sample;
@@ -25,10 +27,11 @@ internal static class SampledRidge
         Matrix checkRows;
         using (source.Hold())
         {
-            Observations.RequireTargets(targets, source.Rows);
-            Observations.RequireWeights(options.Weights.Span, source.Rows);
-            sample = Draw(source, options, job);
-            RegressionRows.DrawUniformly(source.Rows, job.Random, checks);
+            Observations.RequireTargets(targets, rows);
+            Observations.RequireWeights(options.Weights.Span, rows);
+            using FirstRows? first = rows < source.Rows ? new(source, rows) : null;
+            sample = Draw(first ?? source, options, job);
+            RegressionRows.DrawUniformly(rows, job.Random, checks);
             checkRows = source.Take(checks, null, job);
         }
 

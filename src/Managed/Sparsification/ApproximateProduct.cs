@@ -27,10 +27,12 @@ public static class ApproximateProduct
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(a);
+        ArgumentNullException.ThrowIfNull(b);
         Job job = new(options, progress, cancellationToken);
-        a = a.Freeze(job);
-        Norms.CheckedSquaredRows(a, job);
-        return Estimate(a.Transposed(job), "columns", b, options ?? new(), job);
+        (Matrix left, Matrix right) = Growth.FreezeBoth(a, b, job);
+        Norms.CheckedSquaredRows(left, job);
+        right = right.WithoutGrowth(b, left.Columns, job);
+        return Estimate(left.Transposed(job), "columns", right, options ?? new(), job);
     }
 
     /// <summary>Estimates A' B, in a few passes over each and a product of their sampled rows.</summary>
@@ -43,8 +45,11 @@ public static class ApproximateProduct
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(a);
+        ArgumentNullException.ThrowIfNull(b);
         Job job = new(options, progress, cancellationToken);
-        return Estimate(a.Freeze(job), "rows", b, options ?? new(), job);
+        (Matrix left, Matrix right) = Growth.FreezeBoth(a, b, job);
+        (left, right) = (left.WithoutGrowth(a, right.Rows, job), right.WithoutGrowth(b, left.Rows, job));
+        return Estimate(left, "rows", right, options ?? new(), job);
     }
 
     /// <summary>
@@ -73,9 +78,7 @@ public static class ApproximateProduct
 
     private static ProductResult Estimate(Matrix a, string inner, Matrix b, ProductOptions options, Job job)
     {
-        ArgumentNullException.ThrowIfNull(b);
         options.Validate();
-        b = b.Freeze(job);
         if (a.Rows != b.Rows)
         {
             throw new ArgumentException(

@@ -44,7 +44,7 @@ public readonly record struct MatrixMeasures(double NumericalSparsity, double Sp
         ArgumentNullException.ThrowIfNull(a);
         ArgumentNullException.ThrowIfNull(b);
         Job job = new(options, null, cancellationToken);
-        (a, b) = (a.Freeze(job), b.Freeze(job));
+        (a, b) = Growth.FreezeBoth(a, b, job);
         if ((a.Rows, a.Columns) != (b.Rows, b.Columns))
         {
             throw new ArgumentException(

@@ -35,7 +35,7 @@ public static class LeastSquares
         ArgumentNullException.ThrowIfNull(constraint);
         options ??= new();
         Job job = new(options, progress, cancellationToken);
-        Matrix a = matrix.Freeze(job);
+        Matrix a = matrix.FreezeFor(targets.Rows, job);
         options.Validate(constraint, a.Rows);
         Observations.RequireTargets(targets, a.Rows);
         double matrixSquare = TensorPrimitives.Sum<double>(Norms.CheckedSquaredRows(a, job));
