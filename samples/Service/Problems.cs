@@ -16,7 +16,7 @@ internal sealed class Problems : IExceptionHandler
             BadHttpRequestException { InnerException: JsonException json } => (400, json.Message),
             BadHttpRequestException request => (request.StatusCode, request.Message),
             ArgumentException argument => (400, argument.Message),
-            IOException => (507, "The ratings cannot be written to the disk, and none of them was stored."),
+            IOException => (507, "The ratings cannot be written to the disk, and none of them was applied."),
             _ => null,
         };
         if (known is not (int status, string detail))

@@ -49,10 +49,7 @@ internal sealed class Interruption : IDisposable
         lock (_changing)
         {
             Token.ThrowIfCancellationRequested();
-            foreach (AtomicFile file in _files.Reverse())
-            {
-                file.Commit();
-            }
+            AtomicFile.CommitAll([.. _files.Reverse()]);
         }
     }
 

@@ -42,7 +42,9 @@ public sealed class LiveRecommender : IDisposable
     /// <exception cref="ArgumentException">
     /// A rating is not valid, or they take over 256 MiB. None is stored.
     /// </exception>
-    /// <exception cref="IOException">The journal cannot be written, as on a full disk. None is applied.</exception>
+    /// <exception cref="IOException">
+    /// The journal cannot be written, as on a full disk, or a flush has failed since the start. None is applied.
+    /// </exception>
     /// <exception cref="InvalidOperationException">The host has stopped.</exception>
     public Task UpdateAsync(IReadOnlyList<Rating> ratings, CancellationToken cancellationToken = default) =>
         Engine.Updates.SubmitAsync(ratings, waitForRoom: true, cancellationToken);

@@ -1,4 +1,4 @@
-using Sublinear.Hosting.Storage;
+using Sublinear.IO;
 using Sublinear.LowRank;
 
 namespace Sublinear.Hosting;
@@ -53,8 +53,8 @@ public sealed class LiveRecommenderOptions
     /// </summary>
     public string? InitialRatingsFile { get; set; }
 
-    /// <summary>Opens a segment of the journal for writing. Tests put a faulty disk here.</summary>
-    internal Func<string, FileStream> OpenSegment { get; set; } = Journal.OpenForWriting;
+    /// <summary>Tests put a faulty disk here.</summary>
+    internal Disk Disk { get; set; } = Disk.Real;
 
     internal LiveRecommenderOptions Copy() => (LiveRecommenderOptions)MemberwiseClone();
 

@@ -3,17 +3,17 @@ using Microsoft.Extensions.Diagnostics.HealthChecks;
 namespace Sublinear.Hosting.Diagnostics;
 
 /// <summary>
-/// Unhealthy when the recommender is not running, and degraded while it answers but something else fails.
+/// Unhealthy when the recommender is not running or needs a restart, and degraded while something else fails.
 /// </summary>
 internal sealed class RecommenderHealthCheck(LiveRecommender recommender) : IHealthCheck
 {
     public Task<HealthCheckResult> CheckHealthAsync(
         HealthCheckContext context, CancellationToken cancellationToken = default) =>
         Task.FromResult(recommender.Running is { } engine
-            ? Check(engine)
+            ? Check(engine, context.Registration.FailureStatus)
             : new HealthCheckResult(context.Registration.FailureStatus, "The recommender is not running."));
 
-    private static HealthCheckResult Check(Engine engine)
+    private static HealthCheckResult Check(Engine engine, HealthStatus unhealthy)
     {
         Dictionary<string, object> data = new()
         {
@@ -21,6 +21,11 @@ internal sealed class RecommenderHealthCheck(LiveRecommender recommender) : IHea
             ["pendingUpdates"] = engine.Updates.Pending,
             ["models"] = engine.Refits.Generation,
         };
+        if (engine.Store?.Halt is { } halt)
+        {
+            return new(unhealthy, "Nothing more is stored until a restart.", halt, data);
+        }
+
         return Degraded("update", engine.Updates.Failure)
             ?? Degraded("checkpoint", engine.Store?.Failure)
             ?? Degraded("refit", engine.Refits.Failure)

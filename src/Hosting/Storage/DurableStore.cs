@@ -15,24 +15,24 @@ internal sealed class DurableStore : IDisposable
 
     private readonly Lock _committing = new();
     private readonly string _folder;
-    private readonly FileStream _claim;
+    private readonly FolderLock _claim;
     private readonly Journal _journal;
     private readonly LiveRecommenderOptions _options;
     private readonly Chore _checkpoints;
     private long _checkpointBytes;
     private bool _isRequested;
-    private Exception? _partlyApplied;
+    private volatile IOException? _halt;
 
     private DurableStore(
         string folder,
-        FileStream claim,
+        FolderLock claim,
         RatingTable ratings,
         long first,
         LiveRecommenderOptions options,
         Telemetry telemetry)
     {
         (_folder, _claim, Ratings, _options) = (folder, claim, ratings, options);
-        _journal = new(folder, first, options.OpenSegment);
+        _journal = new(folder, first, options.Disk);
         _checkpoints = new("Sublinear checkpoint", cancellation =>
             telemetry.Checkpointing(() => Checkpoint(new(new() { Threads = options.Threads }, null, cancellation))));
     }
@@ -42,6 +42,9 @@ internal sealed class DurableStore : IDisposable
     /// <summary>Why the last checkpoint failed, if it did.</summary>
     public Exception? Failure => _checkpoints.Failure;
 
+    /// <summary>Why nothing more is stored until a restart, if that is so.</summary>
+    public IOException? Halt => _halt;
+
     /// <summary>Claims the data directory, and recovers what it holds or, if it is new, starts it.</summary>
     /// <exception cref="InvalidDataException">
     /// A file is damaged, newer or missing. Nothing has been changed.
@@ -49,11 +52,18 @@ internal sealed class DurableStore : IDisposable
     /// <exception cref="IOException">Another recommender has the folder, or it cannot be read or started.</exception>
     public static DurableStore Open(LiveRecommenderOptions options, Telemetry telemetry, Job job)
     {
-        string folder = Directory.CreateDirectory(options.DataDirectory!).FullName;
-        FileStream claim = Claim(folder);
+        string folder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(options.DataDirectory!));
+        Enumerable.Reverse(Disk.MissingFolders(folder)).ToList().ForEach(options.Disk.CreateFolder);
+        FolderLock claim = new(folder);
         DurableStore? store = null;
         try
         {
+            // What is found here is built on, and whoever made it may have ended before its names were durable.
+            for (string? above = folder; above is not null; above = Path.GetDirectoryName(above))
+            {
+                options.Disk.FlushFolder(above);
+            }
+
             bool isNew = IsNew(folder);
             (RatingTable ratings, long first) = isNew
                 ? (RatingTable.Read(options.InitialRatingsFile, telemetry, job), 0)
@@ -86,15 +96,24 @@ internal sealed class DurableStore : IDisposable
     {
         lock (_committing)
         {
-            RequireWhole();
-            _journal.Append(records);
+            RequireRunning();
+            try
+            {
+                _journal.Append(records);
+            }
+            catch (FlushException failure)
+            {
+                throw HaltAfter(failure);
+            }
+
             try
             {
                 Ratings.Apply(records);
             }
             catch (Exception failure)
             {
-                _partlyApplied = failure;
+                // Memory that holds part of a commit must not be built on, or stored. The journal has the whole.
+                _halt = new($"An update was stored but not applied; a restart is needed. {failure.Message}", failure);
                 throw;
             }
 
@@ -122,19 +141,6 @@ internal sealed class DurableStore : IDisposable
     private static (RatingTable Ratings, long First) Decode(Snapshot snapshot) =>
         (RatingTable.FromSnapshot(snapshot), snapshot.GetInt64("next-commit"));
 
-    private static FileStream Claim(string folder)
-    {
-        try
-        {
-            return new(Path.Combine(folder, "lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
-        }
-        catch (IOException failure)
-        {
-            throw new IOException(
-                $"The data directory cannot be claimed; it serves one recommender. {failure.Message}", failure);
-        }
-    }
-
     // A first start that was cut short leaves at most an empty first segment.
     private static bool IsNew(string folder) => !File.Exists(CheckpointIn(folder)) && Segment.FindAll(folder) switch
     {
@@ -143,38 +149,58 @@ internal sealed class DurableStore : IDisposable
         _ => throw new InvalidDataException($"{CheckpointIn(folder)} is missing, and the journal beside it needs it."),
     };
 
-    /// <summary>
-    /// Memory that holds part of a commit must not be built on, or stored. The journal has the whole.
-    /// </summary>
-    private void RequireWhole()
+    private void RequireRunning()
     {
-        if (_partlyApplied is { } cause)
+        if (_halt is { } halt)
         {
-            throw new IOException(
-                $"An update was stored but not applied, so a restart is needed. {cause.Message}", cause);
+            throw new IOException(halt.Message, halt.InnerException);
         }
     }
+
+    private IOException HaltAfter(FlushException failure) =>
+        _halt = new($"The disk failed, so nothing more is stored until a restart. {failure.Message}", failure);
 
     /// <summary>Replaces the checkpoint, and returns its size.</summary>
     private long Checkpoint(Job job)
     {
-        long first;
-        lock (_committing)
-        {
-            _isRequested = false;
-            _journal.Rotate();
-            first = _journal.NextCommit;
-        }
-
+        long first = Rotate();
         Snapshot copy = Ratings.AddTo(new(Kind), job).AddInteger("next-commit", first);
         lock (_committing)
         {
-            RequireWhole();
+            RequireRunning();
         }
 
-        copy.Save(CheckpointIn(_folder), job.Cancellation);
+        try
+        {
+            AtomicFile.Write(
+                CheckpointIn(_folder), file => copy.Save(file, job.Cancellation), _options.Disk, job.Cancellation);
+        }
+        catch (FlushException failure)
+        {
+            throw HaltAfter(failure);
+        }
+
         Tidy(first);
         return _checkpointBytes;
+    }
+
+    /// <summary>Starts a segment, and returns the number of its first commit.</summary>
+    private long Rotate()
+    {
+        lock (_committing)
+        {
+            _isRequested = false;
+            RequireRunning();
+            try
+            {
+                _journal.Rotate();
+                return _journal.NextCommit;
+            }
+            catch (FlushException failure)
+            {
+                throw HaltAfter(failure);
+            }
+        }
     }
 
     /// <summary>
@@ -188,9 +214,11 @@ internal sealed class DurableStore : IDisposable
         }
 
         var replaced = Segment.FindAll(_folder).Where(each => each.First < first).Select(each => each.Path);
-        foreach (string path in replaced.Concat(Directory.GetFiles(_folder, ".checkpoint.*.partial")))
+        var unfinished = Directory.GetFiles(_folder, ".checkpoint.*.partial")
+            .Concat(Directory.GetFiles(_folder, ".journal-*.partial"));
+        foreach (string path in replaced.Concat(unfinished))
         {
-            File.Delete(path);
+            _options.Disk.Delete(path);
         }
     }
 }

@@ -6,23 +6,23 @@ namespace Sublinear.Hosting.Storage;
 /// <summary>The numbered commits since a checkpoint, on the disk. One thread uses it at a time.</summary>
 internal sealed class Journal : IDisposable
 {
-    private readonly Func<string, FileStream> _open;
+    private readonly Disk _disk;
     private Segment _segment;
     private FileStream? _file;
     private long _end = JournalFormat.HeaderBytes;
 
+    // The last frame that was replayed. If its flush failed in an earlier process, it is only in the system's cache,
+    // marked as clean. So it is written again before anything is put after it.
+    private byte[] _unconfirmed = [];
+
     /// <summary>A journal whose next commit has the number <paramref name="first"/>.</summary>
-    public Journal(string folder, long first, Func<string, FileStream> open) =>
-        (_segment, NextCommit, _open) = (new(folder, first), first, open);
+    public Journal(string folder, long first, Disk disk) =>
+        (_segment, NextCommit, _disk) = (new(folder, first), first, disk);
 
     public long NextCommit { get; private set; }
 
     /// <summary>How many bytes have been replayed or appended since the last rotation.</summary>
     public long Growth { get; private set; }
-
-    // Writing through makes the write itself report a failing disk.
-    public static FileStream OpenForWriting(string path) =>
-        new(path, FileMode.Open, FileAccess.Write, FileShare.Read, bufferSize: 0, FileOptions.WriteThrough);
 
     /// <summary>Passes on the records of every stored commit, and returns the length of a torn tail.</summary>
     /// <exception cref="InvalidDataException">A segment is damaged, newer or missing.</exception>
@@ -36,14 +36,15 @@ internal sealed class Journal : IDisposable
             using SegmentReader reader = new(segment);
             NextCommit += reader.Replay(apply, isLast: segment == segments[^1], cancellation);
             Growth += reader.End - JournalFormat.HeaderBytes;
-            (_end, torn) = (reader.End, reader.TailBytes);
+            (_end, torn, _unconfirmed) = (reader.End, reader.TailBytes, reader.CopyLastFrame());
         }
 
         return torn;
     }
 
-    /// <summary>Puts a commit on the disk. After a failure the journal is as it was, and can be used again.</summary>
-    /// <exception cref="IOException">The commit cannot be written.</exception>
+    /// <summary>Puts a commit on the disk.</summary>
+    /// <exception cref="FlushException">The journal must not be used again.</exception>
+    /// <exception cref="IOException">The commit cannot be written. The journal is as it was.</exception>
     public void Append(ReadOnlySpan<byte> records)
     {
         int size = JournalFormat.FrameBytes(records.Length);
@@ -53,7 +54,12 @@ internal sealed class Journal : IDisposable
         {
             FileStream file = Ready();
             file.Write(frame, 0, size);
-            file.Flush(flushToDisk: true);
+            _disk.Flush(file);
+        }
+        catch (FlushException)
+        {
+            TakeBack();
+            throw;
         }
         catch (Exception failure) when (IsDiskFailure(failure))
         {
@@ -89,7 +95,7 @@ internal sealed class Journal : IDisposable
 
     // .NET reports a file that has reached its size limit as an argument out of range.
     private static bool IsDiskFailure(Exception failure) =>
-        failure is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException;
+        failure is (IOException and not FlushException) or UnauthorizedAccessException or ArgumentOutOfRangeException;
 
     /// <summary>The current segment, open at the end of its last commit and with nothing after that.</summary>
     private FileStream Ready()
@@ -101,15 +107,17 @@ internal sealed class Journal : IDisposable
 
         if (_segment.First == NextCommit && !File.Exists(_segment.Path))
         {
-            AtomicFile.Write(_segment.Path, stream => stream.Write(JournalFormat.Header(_segment.First)));
+            AtomicFile.Write(_segment.Path, stream => stream.Write(JournalFormat.Header(_segment.First)), _disk);
         }
 
-        FileStream file = _open(_segment.Path);
+        FileStream file = _disk.OpenForWriting(_segment.Path, FileMode.Open, FileShare.Read, bufferBytes: 0);
         try
         {
             file.SetLength(_end);
-            file.Flush(flushToDisk: true);
-            file.Position = _end;
+            file.Position = _end - _unconfirmed.Length;
+            file.Write(_unconfirmed);
+            _disk.Flush(file);
+            _unconfirmed = [];
             return _file = file;
         }
         catch

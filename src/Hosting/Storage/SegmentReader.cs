@@ -7,6 +7,7 @@ internal sealed class SegmentReader(Segment segment) : IDisposable
 
     private readonly FileStream _file = new(segment.Path, FileMode.Open, FileAccess.Read, FileShare.Read, 1 << 16);
     private byte[] _buffer = [];
+    private long _lastStart = JournalFormat.HeaderBytes;
 
     /// <summary>Where the last whole commit ends.</summary>
     public long End { get; private set; } = JournalFormat.HeaderBytes;
@@ -36,7 +37,7 @@ internal sealed class SegmentReader(Segment segment) : IDisposable
                 throw new InvalidDataException($"{segment.Path} has a malformed rating after byte {End}.", failure);
             }
 
-            End += JournalFormat.FrameBytes(records.Length);
+            (_lastStart, End) = (End, End + JournalFormat.FrameBytes(records.Length));
         }
 
         return TailBytes == 0 || (isLast && IsTailTorn())
@@ -44,6 +45,9 @@ internal sealed class SegmentReader(Segment segment) : IDisposable
             : throw new InvalidDataException(
                 $"{segment.Path} is damaged at byte {End}, and acknowledged updates may lie at or after it.");
     }
+
+    /// <summary>The bytes of the last whole commit.</summary>
+    public byte[] CopyLastFrame() => Read(_lastStart, (int)(End - _lastStart)).ToArray();
 
     public void Dispose() => _file.Dispose();
 

@@ -1,6 +1,3 @@
-using System.Runtime.InteropServices;
-using Microsoft.Win32.SafeHandles;
-
 namespace Sublinear.IO;
 
 /// <summary>Replaces a file whole or not at all, even if the process is killed or the power fails.</summary>
@@ -9,20 +6,23 @@ namespace Sublinear.IO;
 /// without a commit removes it, and any folder made for it. A device or a pipe cannot be replaced, so it
 /// is written directly.
 /// </remarks>
-internal sealed partial class AtomicFile : IDisposable
+internal sealed class AtomicFile : IDisposable
 {
     private const int BufferBytes = 1 << 16;
     private const int LongestStem = 64;
 
+    private readonly Disk _disk;
     private readonly FileStream _stream;
     private readonly string _target;
     private readonly List<string> _newFolders = [];
     private string? _temporary;
+    private bool _isFlushed;
 
     /// <summary>Starts a new version of the file. Missing folders are made.</summary>
-    public AtomicFile(string path)
+    public AtomicFile(string path, Disk? disk = null)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
+        _disk = disk ?? Disk.Real;
         FileInfo file = new(path);
         _target = file.FullName;
         if (Directory.Exists(_target) || file.Name.Length == 0)
@@ -38,17 +38,24 @@ internal sealed partial class AtomicFile : IDisposable
 
         // A symbolic link stays, and the file that it points to is replaced.
         _target = file.LinkTarget is null ? _target : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
-        DirectoryInfo folder = MakeFolder(Path.GetDirectoryName(_target)!);
         string stem = "." + string.Concat(Path.GetFileName(_target).Take(LongestStem));
-        RemoveAbandoned(folder, stem);
-        _temporary = Path.Combine(folder.FullName, $"{stem}.{Random.Shared.NextInt64():x16}.partial");
+        _newFolders = Disk.MissingFolders(Folder);
+        _temporary = Path.Combine(Folder, $"{stem}.{Random.Shared.NextInt64():x16}.partial");
         try
         {
-            _stream = new(_temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, BufferBytes);
+            Enumerable.Reverse(_newFolders).ToList().ForEach(_disk.CreateFolder);
+            RemoveAbandoned(new(Folder), stem);
+            _stream = _disk.OpenForWriting(_temporary, FileMode.CreateNew, FileShare.None, BufferBytes);
         }
         catch (UnauthorizedAccessException denied)
         {
+            RemoveNewFolders();
             throw new UnauthorizedAccessException($"{path} cannot be written: access to its folder is denied.", denied);
+        }
+        catch (IOException)
+        {
+            RemoveNewFolders();
+            throw;
         }
 
         BestEffort(KeepPermissions);
@@ -57,34 +64,57 @@ internal sealed partial class AtomicFile : IDisposable
     /// <summary>Takes the content. Leave it open.</summary>
     public Stream Stream => _stream;
 
+    private string Folder => Path.GetDirectoryName(_target)!;
+
     /// <summary>
     /// Replaces a file with what <paramref name="write"/> writes. If that throws, the old file stays.
     /// </summary>
-    public static void Write(string path, Action<Stream> write, CancellationToken cancellation = default)
+    public static void Write(string path, Action<Stream> write, CancellationToken cancellation = default) =>
+        Write(path, write, Disk.Real, cancellation);
+
+    /// <inheritdoc cref="Write(string, Action{Stream}, CancellationToken)"/>
+    public static void Write(string path, Action<Stream> write, Disk disk, CancellationToken cancellation = default)
     {
-        using AtomicFile file = new(path);
+        using AtomicFile file = new(path, disk);
         write(file.Stream);
         cancellation.ThrowIfCancellationRequested();
         file.Commit();
     }
 
-    /// <summary>
-    /// Puts the content on the disk. Of several files that belong together, flush all before committing any.
-    /// </summary>
-    public void Flush() => _stream.Flush(flushToDisk: _temporary is not null);
-
-    /// <summary>Flushes the content, renames it over the old file, and makes the new name durable.</summary>
-    public void Commit()
+    /// <summary>Commits files that belong together. None is put in place until all are on the disk.</summary>
+    public static void CommitAll(List<AtomicFile> files)
     {
-        Flush();
-        _stream.Dispose();
-        if (_temporary is not null)
+        files.ForEach(file => file.Flush());
+        List<AtomicFile> replacements = files.FindAll(file => file._temporary is not null);
+        files.ForEach(file => file.PutInPlace());
+        replacements.ForEach(file => file.FlushName());
+    }
+
+    /// <summary>Puts the content, which must be complete, on the disk.</summary>
+    public void Flush()
+    {
+        if (_temporary is null || _isFlushed)
         {
-            File.Move(_temporary, _target, overwrite: true);
-            _temporary = null;
-            BestEffort(SyncFolder);
+            _stream.Flush();
+            return;
+        }
+
+        try
+        {
+            _disk.Flush(_stream);
+            _newFolders.ForEach(folder => _disk.FlushFolder(Path.GetDirectoryName(folder)!));
+            _isFlushed = true;
+        }
+        catch (FlushException)
+        {
+            // A second flush would succeed, so there must be no way to commit.
+            Dispose();
+            throw;
         }
     }
+
+    /// <summary>Flushes the content, renames it over the old file, and makes the new name durable.</summary>
+    public void Commit() => CommitAll([this]);
 
     public void Dispose()
     {
@@ -92,8 +122,8 @@ internal sealed partial class AtomicFile : IDisposable
         BestEffort(_stream.Dispose);
         if (_temporary is not null)
         {
-            BestEffort(() => File.Delete(_temporary));
-            BestEffort(() => _newFolders.ForEach(Directory.Delete));
+            BestEffort(() => _disk.Delete(_temporary));
+            RemoveNewFolders();
         }
     }
 
@@ -152,25 +182,11 @@ internal sealed partial class AtomicFile : IDisposable
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            // Some file systems have no permissions or cannot sync a folder, and the file itself is whole regardless.
+            // Some file systems have no permissions, and what cannot be tidied away harms no file.
         }
     }
 
-    [LibraryImport("libc", EntryPoint = "open", StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int Open(string path, int flags);
-
-    private DirectoryInfo MakeFolder(string path)
-    {
-        string? above = path;
-        for (; above is not null && !Path.Exists(above); above = Path.GetDirectoryName(above))
-        {
-            _newFolders.Add(above);
-        }
-
-        return File.Exists(above)
-            ? throw new IOException($"{above} is a file; a folder is needed.")
-            : Directory.CreateDirectory(path);
-    }
+    private void RemoveNewFolders() => _newFolders.ForEach(folder => BestEffort(() => Directory.Delete(folder)));
 
     private void KeepPermissions()
     {
@@ -180,13 +196,27 @@ internal sealed partial class AtomicFile : IDisposable
         }
     }
 
-    // .NET refuses to open a folder. NTFS journals the rename by itself.
-    private void SyncFolder()
+    private void PutInPlace()
     {
-        if (!OperatingSystem.IsWindows() && Open(Path.GetDirectoryName(_target)!, flags: 0) is >= 0 and int descriptor)
+        _stream.Dispose();
+        if (_temporary is not null)
         {
-            using SafeFileHandle folder = new(descriptor, ownsHandle: true);
-            RandomAccess.FlushToDisk(folder);
+            _disk.Rename(_temporary, _target);
+            _temporary = null;
+        }
+    }
+
+    // Renaming the old file back could undo another writer's save, and would be no more durable.
+    private void FlushName()
+    {
+        try
+        {
+            _disk.FlushFolder(Folder);
+        }
+        catch (FlushException failure)
+        {
+            throw new FlushException(
+                _target, $"it is in place and whole, but a power cut may undo that. {failure.Message}", failure);
         }
     }
 }

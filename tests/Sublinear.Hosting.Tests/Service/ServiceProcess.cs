@@ -10,9 +10,15 @@ internal sealed class ServiceProcess : IDisposable
 {
     private const string Announcement = "Now listening on: ";
 
-    private ServiceProcess(Process process, Uri address)
+    private readonly bool _isWrapped;
+
+    // A full pipe would block the service's log. The pipe ends when the service does, which a wrapper may not wait for.
+    private readonly Task _draining;
+
+    private ServiceProcess(Process process, Uri address, bool isWrapped)
     {
-        Process = process;
+        (Process, _isWrapped) = (process, isWrapped);
+        _draining = process.StandardOutput.BaseStream.CopyToAsync(Stream.Null);
         Client = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = address };
     }
 
@@ -22,22 +28,27 @@ internal sealed class ServiceProcess : IDisposable
 
     /// <summary>Starts the service with settings such as "Sublinear:Rank=2", and waits until it listens.</summary>
     /// <exception cref="InvalidOperationException">It ended instead. The message holds what it printed.</exception>
-    public static async Task<ServiceProcess> Start(params string[] settings)
+    public static Task<ServiceProcess> Start(params string[] settings) => StartUnder([], settings);
+
+    /// <summary>Starts the service through a command that runs another, such as env or strace.</summary>
+    public static async Task<ServiceProcess> StartUnder(string[] wrapper, params string[] settings)
     {
         DirectoryInfo here = new(AppContext.BaseDirectory);
         string program = Path.Combine(
             here.Parent!.Parent!.FullName, "Sublinear.Service", here.Name, "Sublinear.Service.dll");
-        string[] arguments = [program, "--Urls=http://127.0.0.1:0", .. settings.Select(setting => $"--{setting}")];
-        Process process = Process.Start(
-            new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        string[] command =
+            [.. wrapper, "dotnet", program, "--Urls=http://127.0.0.1:0", .. settings.Select(setting => $"--{setting}")];
+        Process process = Process.Start(new ProcessStartInfo(command[0], command[1..])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        })!;
         Task<string> errors = process.StandardError.ReadToEndAsync();
         while (await process.StandardOutput.ReadLineAsync() is { } line)
         {
             if (line.Split(Announcement) is [_, string address])
             {
-                // A full pipe would block the service's log.
-                _ = process.StandardOutput.BaseStream.CopyToAsync(Stream.Null);
-                return new(process, new(address));
+                return new(process, new(address), wrapper.Length > 0);
             }
         }
 
@@ -54,8 +65,9 @@ internal sealed class ServiceProcess : IDisposable
     /// <summary>Ends the process with no chance to clean up: SIGKILL, on Unix.</summary>
     public void Kill()
     {
-        Process.Kill();
+        Process.Kill(entireProcessTree: _isWrapped);
         Process.WaitForExit();
+        _draining.Wait();
     }
 
     public void Dispose()

@@ -1,13 +1,15 @@
+using Sublinear.IO;
+
 namespace Sublinear.Hosting.Tests.Storage;
 
 /// <summary>Opens journal segments whose writes can be held up, or can fail part of the way through.</summary>
-internal sealed class FaultyDisk
+internal sealed class FaultyDisk : Disk
 {
     private readonly TaskCompletionSource _blocked = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     public long FreeBytes { get; set; } = long.MaxValue;
 
-    /// <summary>Whether flushing and truncating fail.</summary>
+    /// <summary>Whether truncating fails.</summary>
     public bool IsBroken { get; set; }
 
     /// <summary>Writes wait until this ends.</summary>
@@ -18,13 +20,25 @@ internal sealed class FaultyDisk
 
     public int Writes { get; private set; }
 
-    public FileStream Open(string path) => new File(path, this);
+    public override FileStream OpenForWriting(string path, FileMode mode, FileShare share, int bufferBytes) =>
+        mode is FileMode.Open ? new File(path, this) : base.OpenForWriting(path, mode, share, bufferBytes);
+
+    public override void Flush(FileStream file) => file.Flush();
+
+    public override void FlushFolder(string path)
+    {
+    }
 
     private sealed class File(string path, FaultyDisk disk)
         : FileStream(path, FileMode.Open, FileAccess.Write, FileShare.Read, 0)
     {
         public override void Write(byte[] buffer, int offset, int count)
         {
+            if (count == 0)
+            {
+                return;
+            }
+
             if (!disk.Gate.IsCompleted)
             {
                 disk._blocked.TrySetResult();
@@ -36,9 +50,6 @@ internal sealed class FaultyDisk
             disk.FreeBytes -= room;
             disk.Writes += room == count ? 1 : throw new IOException("No space left on device");
         }
-
-        public override void Flush(bool flushToDisk) =>
-            base.Flush(disk.IsBroken ? throw new IOException("I/O error") : false);
 
         public override void SetLength(long value) =>
             base.SetLength(disk.IsBroken ? throw new IOException("I/O error") : value);

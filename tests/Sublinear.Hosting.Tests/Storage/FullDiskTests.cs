@@ -64,9 +64,9 @@ public class FullDiskTests : StorageTests
     {
         using (TestHost host = await Start())
         {
-            Disk.IsBroken = true;
+            (Disk.FreeBytes, Disk.IsBroken) = (40, true);
             await Assert.ThrowsAsync<IOException>(() => host.Live.UpdateAsync([new("u", "a", 9), new("u", "c", 9)]));
-            Disk.IsBroken = false;
+            (Disk.FreeBytes, Disk.IsBroken) = (long.MaxValue, false);
             await host.Live.UpdateAsync([new("u", "b", 2)]);
         }
 

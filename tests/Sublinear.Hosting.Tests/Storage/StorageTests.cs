@@ -22,7 +22,7 @@ public abstract class StorageTests : IDisposable
 
     private protected Task<TestHost> Start(Action<LiveRecommenderOptions>? configure = null) => TestHost.Start(options =>
     {
-        (options.DataDirectory, options.OpenSegment) = (Folder, Disk.Open);
+        (options.DataDirectory, options.Disk) = (Folder, Disk);
         configure?.Invoke(options);
     });
 
