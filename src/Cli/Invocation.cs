@@ -66,6 +66,18 @@ internal sealed class Invocation(ParseResult parsed, CommonOptions common, Termi
         return data;
     }
 
+    /// <summary>Aligns data to a model, and passes on the new warnings. The time counts as loading.</summary>
+    public MatrixData Align(MatrixData data, MatrixSchema schema)
+    {
+        MatrixData aligned = Load(() => data.AlignTo(schema));
+        foreach (string warning in aligned.Warnings.Skip(data.Warnings.Count))
+        {
+            Warn(warning);
+        }
+
+        return aligned;
+    }
+
     /// <summary>Runs work whose time counts as loading.</summary>
     public T Load<T>(Func<T> work) => Timed(work, ref _loading);
 

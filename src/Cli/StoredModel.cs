@@ -11,8 +11,7 @@ internal sealed record StoredModel<T>(T Model, IdMap? ColumnIds, int? IndexBase)
 {
     private const string IndexBaseKey = "index-base";
 
-    public static StoredModel<T> Of(T model, MatrixData data) =>
-        new(model, data.ColumnIds, data.Format is MatrixFormat.LibSvm ? data.IndexBase : null);
+    public static StoredModel<T> Of(T model, MatrixData data) => new(model, data.ColumnIds, data.IndexBase);
 
     public static StoredModel<T> Load(string path, string kind, Func<Snapshot, (T, IdMap?)> decode) =>
         Snapshot.Load(path, kind, snapshot =>
@@ -28,18 +27,8 @@ internal sealed record StoredModel<T>(T Model, IdMap? ColumnIds, int? IndexBase)
         (IndexBase is int first ? snapshot.AddInteger(IndexBaseKey, first) : snapshot).Save(stream);
     }
 
-    /// <summary>The data with the model's columns first, in the model's order, and any new ones after them.</summary>
+    /// <summary>The data with the model's columns, in the model's order. Its labels stay as they are.</summary>
     /// <exception cref="InvalidDataException">The file cannot be of the kind that the model was fitted on.</exception>
-    public MatrixData Align(Invocation run, MatrixData data, int modelColumns) => run.Load(() =>
-    {
-        if (data.Format is MatrixFormat.LibSvm && IndexBase is int first && first != data.IndexBase)
-        {
-            data = first < data.IndexBase
-                ? Alignment.Reindex(data, first, data.Matrix.Columns + 1)
-                : throw new InvalidDataException("The file has the index 0, and the model's columns start at 1.");
-        }
-
-        (Matrix matrix, IdMap? ids) = ModelColumns.Align(run, data.Matrix, data.ColumnIds, modelColumns, ColumnIds);
-        return data with { Matrix = matrix, ColumnIds = ids };
-    });
+    public MatrixData Align(Invocation run, MatrixData data, int modelColumns) =>
+        run.Align(data, new(modelColumns, ColumnIds) { IndexBase = IndexBase, Classes = data.Classes });
 }

@@ -21,6 +21,17 @@ public sealed class PairedFileTests : CommandTest
     }
 
     [Theory]
+    [InlineData("svd")]
+    [InlineData("ridge")]
+    [InlineData("leverage")]
+    [InlineData("classify")]
+    public void EveryStoredModelRefusesAnIndexBelowItsFirst(string command)
+    {
+        Json(command, Write("one.svm", "1 1:1 2:2\n2 1:2 2:1\n1 1:3 2:7\n"), "--save", PathOf("m"));
+        Assert.Contains("the index 0", Fails(1, command, Write("zero.svm", "1 0:1 1:2\n"), "--model", PathOf("m")));
+    }
+
+    [Theory]
     [InlineData("x\n1\nNA\n3\n4\n5\n", "y\n2\n4\n6\nNA\n10\n", "drop")]
     [InlineData("x\n1\n2\n3\n4\n", "y\n2\n4\nNA\n8\n", "zero")]
     [InlineData("id,x\na,1\nb,2\nc,3\n", "id,y\nc,6\na,2\nb,4\n", "drop")]

@@ -43,13 +43,8 @@ internal sealed class ClassifyCommand : CliCommand
         StoredClassifier? loaded = _model.Load(run, StoredClassifier.Load, _method, _rows, _rank, _lambda);
         MatrixData data = run.Read(run.Get(_file), reading);
         MatrixData test = run.Get(_test) is { } path ? run.Read(path, reading with { TargetIsOptional = true }) : data;
-        StoredClassifier stored = loaded ?? Fit(run, data);
-        MatrixData matched = run.Load(run.Get(_test) ?? run.Get(_file), () => stored.Match(test));
-        foreach (string warning in matched.Warnings.Except(test.Warnings))
-        {
-            run.Warn(warning);
-        }
-
+        StoredClassifier stored = loaded ?? Fit(run, Alignment.ShareIndexBase(data, test));
+        MatrixData matched = run.Align(test, stored.Schema);
         int[] predicted = run.Compute(() => stored.Model.Predict(matched.Matrix, run.JobOptions, run.Cancellation));
         _model.Store(run, stored.Save);
         run.Write(run.Get(_out), stream =>

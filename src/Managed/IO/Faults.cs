@@ -33,6 +33,6 @@ internal static class Faults
         Quote(Encoding.UTF8.GetString(text[..Math.Min(text.Length, 4 * LongestQuote)]));
 
     /// <summary>The first few of some names, quoted.</summary>
-    public static string QuoteAll(IEnumerable<string> names) =>
-        string.Join(", ", names.Take(21).Select((name, i) => i < 20 ? Quote(name) : "..."));
+    public static string QuoteAll(IEnumerable<string> names, int most = 20) =>
+        string.Join(", ", names.Take(most + 1).Select((name, i) => i < most ? Quote(name) : "..."));
 }

@@ -1,3 +1,4 @@
+using Sublinear.Interop;
 using Sublinear.Matrices;
 
 namespace Sublinear.IO;
@@ -20,6 +21,20 @@ public sealed record MatrixData(Matrix Matrix)
     /// <summary>Where labels are text, the texts: a label is then a number in this map. Otherwise null.</summary>
     public IdMap? Classes { get; init; }
 
+    /// <summary>
+    /// For each of a log's stored entries, in the order of <see cref="CsrMatrix.Values"/>, its time in seconds since
+    /// 1970 UTC, or NaN if it has none. Numbers that are no Unix times are as the file has them. Otherwise empty.
+    /// </summary>
+    public ReadOnlyMemory<double> Times { get; init; }
+
+    /// <summary>How this data numbers its columns, users and classes, for aligning other data to it.</summary>
+    public MatrixSchema Schema => new(Matrix.Columns, ColumnIds)
+    {
+        RowIds = Matrix is DenseMatrix || !Labels.IsEmpty ? null : RowIds,
+        Classes = Classes,
+        IndexBase = IndexBase,
+    };
+
     /// <summary>The format that the file was read as.</summary>
     public MatrixFormat Format { get; internal init; }
 
@@ -36,13 +51,59 @@ public sealed record MatrixData(Matrix Matrix)
     /// </summary>
     internal IReadOnlyList<DenseMatrix>? Frames { get; init; }
 
-    /// <summary>The index that a LIBSVM file gives to the first column.</summary>
-    internal int IndexBase { get; init; }
+    /// <summary>The index that a LIBSVM file gives to the first column; otherwise null.</summary>
+    internal int? IndexBase { get; init; }
 
     /// <summary>If rows were left out, the places in the file of those that remain, and how many it has.</summary>
     internal (int[] Places, int Total)? KeptRows { get; private init; }
 
     internal int RowsInFile => KeptRows?.Total ?? Matrix.Rows;
+
+    /// <summary>
+    /// The data with a model's columns, in its order: by id where both have ids, and otherwise by position. Its users
+    /// and classes, if the schema has any, get the model's numbers too. Time and memory are linear in the data's size.
+    /// </summary>
+    /// <remarks>
+    /// Sparse data may lack columns or users, which are then empty, and its new ones follow the model's. A table must
+    /// have every column, and loses its others. <see cref="Warnings"/> tells of columns that the model does not know.
+    /// </remarks>
+    /// <exception cref="InvalidDataException">The data cannot be of the kind that the model was fitted on.</exception>
+    /// <exception cref="ArgumentException">The schema, or the data, contradicts itself.</exception>
+    public MatrixData AlignTo(MatrixSchema schema)
+    {
+        ArgumentNullException.ThrowIfNull(schema);
+        if (schema.Columns < 0 || schema.ColumnIds?.Count < schema.Columns || schema.IndexBase is < 0 or > 1)
+        {
+            throw new ArgumentException(
+                "A schema needs an id for each of its columns or for none, and an index base of 0 or 1.",
+                nameof(schema));
+        }
+
+        return Alignment.Align(Frozen(new Job(), nameof(schema)), schema);
+    }
+
+    /// <summary>The data with a matrix that holds still.</summary>
+    /// <exception cref="ArgumentException">The ids or labels do not fit the matrix.</exception>
+    internal MatrixData Frozen(Job job, string parameter)
+    {
+        ArgumentNullException.ThrowIfNull(Matrix, parameter);
+        Matrix matrix = Matrix.Freeze(job);
+        string? fault =
+            RowIds?.Count < matrix.Rows || ColumnIds?.Count < matrix.Columns
+                ? "There must be an id for each row and column."
+            : !Labels.IsEmpty && Labels.Length != matrix.Rows ? "There must be a label for each row."
+            : Classes is { } classes && Labels.ToArray().Any(label => !(label >= 0 && label < classes.Count))
+                ? "Each label must be the number of a class."
+            : null;
+
+        // Times that no longer fit were left behind by a caller who replaced the matrix.
+        bool timed = matrix is CsrMatrix && Times.Length == matrix.Stored;
+        return fault is null
+            ? this with { Matrix = matrix, Times = timed ? Times : default }
+            : throw new ArgumentException(fault, parameter);
+    }
+
+    internal MatrixData Warn(Message warning) => this with { Warnings = [.. Warnings, warning.Finish()] };
 
     /// <summary>A row's place among the file's, from 0.</summary>
     internal int PlaceOf(int row) => KeptRows?.Places[row] ?? row;
@@ -56,6 +117,38 @@ public sealed record MatrixData(Matrix Matrix)
         Matrix = Matrix.TakeRows(rows, null, job),
         Labels = Labels.IsEmpty ? Labels : Array.ConvertAll(rows, row => Labels.Span[row]),
         RowIds = RowIds is { } ids ? new(rows.Select(row => ids[row])) : null,
+        Times = default,
         KeptRows = (Array.ConvertAll(rows, PlaceOf), RowsInFile),
     };
+
+    /// <summary>The data with these rows of its matrix and their times. The row -1 is an empty one.</summary>
+    internal MatrixData TakeSparseRows(int[] rows)
+    {
+        CsrMatrix source = Matrix.ToCsr();
+        long[] offsets = new long[rows.Length + 1];
+        for (int row = 0; row < rows.Length; row++)
+        {
+            offsets[row + 1] = offsets[row] + (rows[row] < 0 ? 0 : source.RowIndices(rows[row]).Length);
+        }
+
+        return this with
+        {
+            Matrix = CsrMatrix.Trusted(source.Columns, offsets, Take(source.Indices), Take(source.Values)),
+            Times = Times.IsEmpty ? Times : Take(Times),
+            KeptRows = null,
+        };
+
+        Memory<T> Take<T>(ReadOnlyMemory<T> entries)
+            where T : unmanaged
+        {
+            Memory<T> taken = Buffers.Allocate<T>(offsets[^1]);
+            foreach ((int row, int from) in rows.Index().Where(pair => pair.Item >= 0))
+            {
+                entries.Slice((int)source.Offsets.Span[from], (int)(offsets[row + 1] - offsets[row]))
+                    .CopyTo(taken[(int)offsets[row]..]);
+            }
+
+            return taken;
+        }
+    }
 }

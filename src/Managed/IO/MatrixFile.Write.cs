@@ -114,21 +114,16 @@ public static partial class MatrixFile
     /// <summary>Holds the matrix still, and refuses what could not be read back before a byte is written.</summary>
     private static MatrixData Prepare(MatrixData data, MatrixFormat format, Job job)
     {
-        ArgumentNullException.ThrowIfNull(data.Matrix, nameof(data));
-        Matrix matrix = data.Matrix.Freeze(job);
+        data = data.Frozen(job, nameof(data));
+        Matrix matrix = data.Matrix;
         string? fault =
             !Enum.IsDefined(format) ? $"There is no format {format}."
-            : data.RowIds?.Count < matrix.Rows || data.ColumnIds?.Count < matrix.Columns
-                ? "There must be an id for each row and column."
-            : !data.Labels.IsEmpty && data.Labels.Length != matrix.Rows ? "There must be a label for each row."
-            : data.Classes is { } classes && data.Labels.ToArray().Any(label => !(label >= 0 && label < classes.Count))
-                ? "Each label must be the number of a class."
             : data.Imaginary is not null && format != MatrixFormat.Npy ? "A complex matrix can be written only as .npy."
             : format is MatrixFormat.Npy or MatrixFormat.Table
                 && (long)matrix.Rows * matrix.Columns > ReadContext.MaxEntries
                 ? $"A {matrix.Rows} x {matrix.Columns} matrix has too many cells for a dense format. Use .mtx or .npz."
             : null;
-        return fault is null ? data with { Matrix = matrix } : throw new ArgumentException(fault, nameof(data));
+        return fault is null ? data : throw new ArgumentException(fault, nameof(data));
     }
 
     private static void WriteContent(Stream stream, MatrixData data, MatrixFormat format, char separator, Job job)

@@ -50,8 +50,8 @@ public static partial class MatrixFile
     }
 
     /// <summary>
-    /// Reads a training and a test file so that their columns and classes agree. LIBSVM files get one index base and
-    /// width, and the test table's columns are matched to the training table's by name.
+    /// Reads a training and a test file so that their columns, users and classes agree, as
+    /// <see cref="MatrixData.AlignTo"/> has it. Sparse files get one width, and LIBSVM files one index base.
     /// </summary>
     /// <inheritdoc cref="Read(string, ReadOptions?, IProgress{JobProgress}?, CancellationToken)" path="/exception"/>
     public static (MatrixData Training, MatrixData Test) ReadPair(
@@ -143,6 +143,7 @@ public static partial class MatrixFile
         return data with
         {
             Matrix = matrix.SelectColumns(others),
+            Times = default,
             Labels = matrix.SelectColumns([target]).ToDense().ToArray(),
             ColumnIds = data.ColumnIds is { } ids ? new(others.Select(column => ids[column])) : null,
         };

@@ -7,6 +7,9 @@ public sealed partial class SvdResult
 {
     internal const string Kind = "svd";
 
+    /// <summary>The ids that a loaded model's columns were saved with, against which data is checked.</summary>
+    internal IdMap? SavedIds { get; private init; }
+
     /// <summary>
     /// Reads a model that <see cref="Save(string, IdMap)"/> wrote. It gives the same bits as the original.
     /// </summary>
@@ -66,6 +69,7 @@ public sealed partial class SvdResult
             SampledRows = snapshot.GetInteger("sampled-rows"),
             Iterations = snapshot.GetInteger("iterations"),
             Converged = snapshot.GetFlag("converged"),
+            SavedIds = snapshot.GetIds("column-ids"),
         };
     }
 

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Sublinear.IO;
 using Sublinear.LowRank;
 using Sublinear.Matrices;
 
@@ -28,7 +29,10 @@ public sealed class Recommender
     /// <param name="model">A model of them.</param>
     /// <param name="users">The rows' text ids, if they have any.</param>
     /// <param name="items">The columns' text ids, if they have any.</param>
-    /// <exception cref="ArgumentException">The model has more items than the ratings or than the ids.</exception>
+    /// <exception cref="ArgumentException">
+    /// The model has more items than the ratings or than the ids, or was saved with other ids. See
+    /// <see cref="MatrixData.AlignTo"/>.
+    /// </exception>
     public Recommender(Matrix ratings, SvdResult model, IdMap? users = null, IdMap? items = null)
     {
         ArgumentNullException.ThrowIfNull(ratings);
@@ -39,6 +43,7 @@ public sealed class Recommender
                 $"The model has {model.V.Rows} items, but the ratings and their ids have {known}.", nameof(model));
         }
 
+        Alignment.RequireAligned(model.SavedIds, items, nameof(items));
         (_ratings, Model, _users, _items) = (ratings, model, users, items);
         _vectors = model.Mean.IsEmpty ? model.V : model.V.Beside(DenseMatrix.OfColumn(model.Mean));
         _byScore = new(_vectors);
