@@ -85,7 +85,8 @@ public sealed partial class ShardedMatrix
     public async Task ImportAsync(Matrix source, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(source);
-        foreach (Batch batch in Batch.Covering(source.ToCsr()))
+        CsrMatrix copy = source.ToCsr();
+        foreach (Batch batch in Batch.Covering(copy).Concat(Batch.Shaping(copy)))
         {
             await Send((NativeUpdate)batch.Kind, batch.Rows, batch.Columns, batch.Values, null, cancellationToken)
                 .ConfigureAwait(false);

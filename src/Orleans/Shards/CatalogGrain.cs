@@ -20,7 +20,7 @@ internal sealed class CatalogGrain : Grain, ICatalogGrain
     public async Task<int> Open(int? shards)
     {
         RecordStore store = new(ServiceProvider, this.GetGrainId());
-        (byte[]? stored, string? tag) = await store.Read("catalog");
+        (_, byte[]? stored, string? tag) = await store.Read("catalog");
         int count = stored?.ToSnapshot(Kind).GetInteger("shards", least: 1) ?? shards ?? DefaultShards;
         if (stored is null)
         {

@@ -57,9 +57,7 @@ internal sealed record Batch(Guid Id, int Kind, int[] Rows, int[] Columns, doubl
 {
     private const int EntriesPerBatch = 250_000;
 
-    /// <summary>
-    /// Batches with no ids that set a matrix's entries. The last adds zero at its far corner, for the shape.
-    /// </summary>
+    /// <summary>Batches with no ids that set a matrix's entries.</summary>
     public static IEnumerable<Batch> Covering(CsrMatrix matrix)
     {
         for (int at = 0, row = 0; at < matrix.Stored;)
@@ -79,12 +77,12 @@ internal sealed record Batch(Guid Id, int Kind, int[] Rows, int[] Columns, doubl
             yield return new(
                 Guid.Empty, (int)NativeUpdate.Set, rows, matrix.Indices[part].ToArray(), matrix.Values[part].ToArray());
         }
-
-        if (matrix is { Rows: > 0 and int height, Columns: > 0 and int width })
-        {
-            yield return new(Guid.Empty, (int)NativeUpdate.Add, [height - 1], [width - 1], [0]);
-        }
     }
+
+    /// <summary>A batch that gives a matrix this one's shape, by adding zero at the far corner.</summary>
+    public static Batch[] Shaping(Matrix matrix) => matrix is { Rows: > 0 and int height, Columns: > 0 and int width }
+        ? [new(Guid.Empty, (int)NativeUpdate.Add, [height - 1], [width - 1], [0])]
+        : [];
 
     public void ApplyTo(DynamicMatrix matrix) => matrix.Update((NativeUpdate)Kind, Rows, Columns, Values);
 }

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 using Sublinear.LowRank;
 using Sublinear.Matrices;
@@ -8,8 +9,11 @@ using Sublinear.Recommendation;
 namespace Sublinear.Orleans.Shards;
 
 [GrainType("sublinear-shard"), EvenPlacement]
-internal sealed class ShardGrain(
-    IClusterMembershipService members, IClusterManifestProvider manifest, ILocalSiloDetails silo)
+internal sealed partial class ShardGrain(
+    IClusterMembershipService members,
+    IClusterManifestProvider manifest,
+    ILocalSiloDetails silo,
+    ILogger<ShardedMatrix> logger)
     : Grain, IShardGrain, IDisposable
 {
     private static readonly TimeSpan TidyingPeriod = TimeSpan.FromSeconds(30);
@@ -17,7 +21,6 @@ internal sealed class ShardGrain(
 
     private readonly DynamicMatrix _matrix = new();
     private readonly Dictionary<Guid, FrozenCopy> _copies = [];
-    private RecordStore _store = null!;
 
     // Every call waits for this. It is not awaited during activation, whose time limit a large shard could exceed.
     private Task<ShardLog> _ready = null!;
@@ -27,8 +30,7 @@ internal sealed class ShardGrain(
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
-        _store = new(ServiceProvider, this.GetGrainId());
-        _ready = Durably(Recover);
+        _ready = Recover();
         this.RegisterGrainTimer(Tidy, new GrainTimerCreationOptions(TidyingPeriod, TidyingPeriod) { KeepAlive = true });
         return Task.CompletedTask;
     }
@@ -41,16 +43,19 @@ internal sealed class ShardGrain(
             return false;
         }
 
+        await Durably(log.MakeRoom);
+
         // The matrix goes first, because it refuses a bad batch whole, and nothing that it refuses may be stored.
         await Task.Run(() => batch.ApplyTo(_matrix));
-        return await Durably(() => log.Append(batch));
+        await Durably(() => log.Append(batch));
+        return true;
     }
 
     public async Task<bool> Publish(Immutable<byte[]> model)
     {
-        await _ready;
+        ShardLog log = await _ready;
         Recommender next = await Task.Run(() => Serve(model.Value));
-        await _store.Replace("model", model.Value);
+        await Durably(() => log.Pages.ReplaceModel(model.Value));
         _recommender = next;
         return true;
     }
@@ -99,11 +104,22 @@ internal sealed class ShardGrain(
 
     public void Dispose() => _matrix.Dispose();
 
+    [LoggerMessage(1, LogLevel.Error, "Shard {Shard} has stopped. Its next call recovers it from storage.")]
+    private static partial void LogStop(ILogger logger, ShardKey shard, Exception cause);
+
     private async Task<ShardLog> Recover()
     {
-        ShardLog log = await ShardLog.Open(_store, _matrix);
-        _recommender = (await _store.Read("model")).Bytes is { } model ? await Task.Run(() => Serve(model)) : null;
-        return log;
+        try
+        {
+            ShardLog log = await ShardLog.Open(new(ServiceProvider, this.GetGrainId()), _matrix);
+            _recommender = await log.Pages.ReadModel() is { } model ? await Task.Run(() => Serve(model)) : null;
+            return log;
+        }
+        catch (Exception failure)
+        {
+            Stop(failure);
+            throw;
+        }
     }
 
     private Recommender Serve(byte[] bytes)
@@ -113,23 +129,29 @@ internal sealed class ShardGrain(
         return new(_matrix, model);
     }
 
+    private async Task Durably(Func<Task> work)
+    {
+        try
+        {
+            await work();
+        }
+        catch (Exception failure)
+        {
+            Stop(failure);
+            throw;
+        }
+    }
+
     /// <summary>
     /// If storage fails, memory may be ahead of it. The activation then refuses all calls and ends;
     /// the next one recovers.
     /// </summary>
-    private async Task<T> Durably<T>(Func<Task<T>> work)
+    private void Stop(Exception cause)
     {
-        try
-        {
-            return await work();
-        }
-        catch (Exception failure)
-        {
-            _ready = Task.FromException<ShardLog>(failure);
-            _ready.Ignore();
-            DeactivateOnIdle();
-            throw;
-        }
+        LogStop(logger, Key, cause);
+        _ready = Task.FromException<ShardLog>(cause);
+        _ready.Ignore();
+        DeactivateOnIdle();
     }
 
     // Work leaves the grain's own scheduler, which must stay free to answer.
