@@ -1,3 +1,7 @@
 Task("cluster")
-    .Description("Runs Redis and three silos on loopback until Enter or Ctrl-C. Their data stays in artifacts/cluster.")
-    .Does(() => Run("dotnet", "run --project samples/Cluster --configuration Release -- up artifacts/cluster"));
+    .Description(
+        "Runs three silos on loopback until Enter or Ctrl-C, with their data in artifacts/cluster. "
+        + "--database=postgresql takes the place of Redis.")
+    .Does(() => Run(
+        "dotnet",
+        $"run --project samples/Cluster --configuration Release -- up artifacts/cluster {Argument("database", "")}"));

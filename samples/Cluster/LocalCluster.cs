@@ -1,32 +1,34 @@
-using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
 
 namespace Sublinear.Cluster;
 
-/// <summary>Redis and three silos as child processes on loopback. Their data and logs are kept in one folder.</summary>
+/// <summary>A database and three silos as child processes on loopback, with their data and log in one folder.</summary>
 public sealed class LocalCluster : IDisposable
 {
     public const int Silos = 3;
 
-    private static readonly TimeSpan StartTimeout = TimeSpan.FromMinutes(2);
+    /// <summary>What a silo prints once it has joined.</summary>
+    internal const string Ready = "The silo is ready.";
 
     private readonly string _folder;
     private readonly int[] _ports;
-    private readonly Process?[] _silos = new Process?[Silos];
-    private readonly Lock _logging = new();
-    private Process? _redis;
+    private readonly ChildProcess?[] _silos = new ChildProcess?[Silos];
+    private ChildProcess? _server;
 
-    private LocalCluster(string folder, int[] ports) =>
-        (_folder, _ports) = (Directory.CreateDirectory(folder).FullName, ports);
+    private LocalCluster(string folder, Database database, int[] ports) =>
+        (_folder, Database, _ports) = (Directory.CreateDirectory(folder).FullName, database, ports);
 
-    public int RedisPort => _ports[^1];
+    public Database Database { get; }
 
     /// <summary>Starts everything, on the first free ports from <paramref name="firstPort"/> on.</summary>
-    public static async Task<LocalCluster> StartAsync(string folder, int firstPort)
+    /// <exception cref="InvalidOperationException">A program is not installed, or does not start.</exception>
+    public static async Task<LocalCluster> StartAsync(string folder, int firstPort, string database = "redis")
     {
-        LocalCluster cluster = new(
-            folder, [.. Enumerable.Range(firstPort, 1000).Where(IsFree).Take((2 * Silos) + 1).Reverse()]);
+        int[] ports = [.. Enumerable.Range(firstPort, 1000).Where(IsFree).Take(1 + (2 * Silos))];
+        LocalCluster cluster = Database.Named(database, ports[0]) is { IsInstalled: true } installed
+            ? new(folder, installed, ports[1..])
+            : throw new InvalidOperationException($"The server of {database} is not installed.");
         try
         {
             await cluster.StartMissingAsync();
@@ -42,27 +44,20 @@ public sealed class LocalCluster : IDisposable
     /// <summary>Starts whichever processes are not running, and waits until they are ready.</summary>
     public async Task StartMissingAsync()
     {
-        if (_redis?.HasExited != false)
+        if (_server?.IsRunning != true)
         {
-            // Redis answers only once a write is on disk.
-            _redis = Start(
-                "redis-server", "--bind", "127.0.0.1", "--port", $"{RedisPort}", "--dir", _folder, "--appendonly",
-                "yes", "--appendfsync", "always", "--save", "");
-            await WaitFor(_redis, "Ready to accept connections");
+            _server = await Database.StartAsync(_folder);
         }
 
-        string program = Path.Combine(AppContext.BaseDirectory, "Sublinear.Cluster.dll");
-        await Task.WhenAll(Enumerable.Range(0, Silos).Where(index => _silos[index]?.HasExited != false).Select(index =>
-            WaitFor(
-                _silos[index] = Start(
-                    "dotnet", program, "silo", $"{RedisPort}", $"{_ports[2 * index]}", $"{_ports[(2 * index) + 1]}"),
-                "ready")));
+        await Task.WhenAll(Enumerable.Range(0, Silos).Where(silo => _silos[silo]?.IsRunning != true).Select(StartSilo));
     }
 
     /// <summary>Ends one silo as <c>kill -9</c> does.</summary>
     public void Kill(int silo) => Kill(ref _silos[silo]);
 
-    /// <summary>Ends every process as <c>kill -9</c> does. What was acknowledged is on disk.</summary>
+    /// <summary>Ends the database as a crash does. What was acknowledged is on disk.</summary>
+    public void KillDatabase() => Kill(ref _server);
+
     public void KillAll()
     {
         for (int silo = 0; silo < Silos; silo++)
@@ -70,15 +65,13 @@ public sealed class LocalCluster : IDisposable
             Kill(silo);
         }
 
-        Kill(ref _redis);
+        KillDatabase();
     }
 
     public void Dispose() => KillAll();
 
-    private static void Kill(ref Process? process)
+    private static void Kill(ref ChildProcess? process)
     {
-        process?.Kill();
-        process?.WaitForExit();
         process?.Dispose();
         process = null;
     }
@@ -97,35 +90,11 @@ public sealed class LocalCluster : IDisposable
         }
     }
 
-    private static Process Start(string program, params string[] arguments) =>
-        Process.Start(new ProcessStartInfo(program, arguments)
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        })!;
-
-    private async Task WaitFor(Process process, string sign)
+    private async Task StartSilo(int silo)
     {
-        TaskCompletionSource ready = new(TaskCreationOptions.RunContinuationsAsynchronously);
-        string log = Path.Combine(_folder, "cluster.log");
-        int id = process.Id;
-        void Log(object sender, DataReceivedEventArgs line)
-        {
-            lock (_logging)
-            {
-                File.AppendAllText(log, $"{id}: {line.Data}\n");
-            }
-        }
-
-        process.ErrorDataReceived += Log;
-        process.OutputDataReceived += Log;
-        process.OutputDataReceived += (_, line) => _ = line.Data is null
-            ? ready.TrySetException(
-                new InvalidOperationException($"Process {id} ended before it was ready; see {log}."))
-            : line.Data.Contains(sign, StringComparison.Ordinal) && ready.TrySetResult();
-        process.BeginOutputReadLine();
-        process.BeginErrorReadLine();
-        await ready.Task.WaitAsync(StartTimeout);
+        string program = Path.Combine(AppContext.BaseDirectory, "Sublinear.Cluster.dll");
+        string[] ports = [$"{Database.Port}", $"{_ports[2 * silo]}", $"{_ports[(2 * silo) + 1]}"];
+        _silos[silo] = await ChildProcess.StartAsync(
+            new("dotnet", [program, "silo", .. ports, Database.Name]), _folder, Ready);
     }
 }

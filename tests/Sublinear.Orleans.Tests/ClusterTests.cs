@@ -1,6 +1,3 @@
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
-using Sublinear.Cluster;
 using Sublinear.IO;
 using Sublinear.LowRank;
 using Sublinear.Matrices;
@@ -11,51 +8,6 @@ using Sublinear.Sketching;
 using static Sublinear.Tests.Support.Reference;
 
 namespace Sublinear.Orleans.Tests;
-
-/// <summary>Three silo processes on a real Redis, and a client.</summary>
-public class RedisCluster : IAsyncLifetime
-{
-    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("sublinear-cluster");
-    private IHost? _client;
-
-    public LocalCluster Processes => Started!;
-
-    public IGrainFactory Grains => _client!.Services.GetRequiredService<IGrainFactory>();
-
-    private LocalCluster? Started { get; set; }
-
-    public async Task InitializeAsync()
-    {
-        if (Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, "redis-server"))))
-        {
-            Started = await LocalCluster.StartAsync(_folder.FullName, Random.Shared.Next(20_000, 28_000));
-            await Reconnect();
-        }
-    }
-
-    public async Task Reconnect()
-    {
-        _client?.Dispose();
-        _client = RedisHosts.Client(Processes.RedisPort);
-        await _client.StartAsync();
-    }
-
-    public async Task<ShardedMatrix> Open(string name, Matrix? content = null, int shards = 6)
-    {
-        Skip.If(Started is null, "redis-server is not installed.");
-        ShardedMatrix matrix = await ShardedMatrix.OpenAsync(Grains, name, new() { Shards = shards });
-        await (content is null ? Task.CompletedTask : matrix.ImportAsync(content));
-        return matrix;
-    }
-
-    public Task DisposeAsync()
-    {
-        _client?.Dispose();
-        Started?.Dispose();
-        _folder.Delete(recursive: true);
-        return Task.CompletedTask;
-    }
-}
 
 public class ClusterTests(RedisCluster cluster) : IClassFixture<RedisCluster>
 {

@@ -4,12 +4,17 @@ using static Sublinear.Tests.Support.Reference;
 
 namespace Sublinear.Orleans.Tests;
 
-public class FailureTests(RedisCluster cluster) : IClassFixture<RedisCluster>
+public class RedisFailureTests(RedisCluster cluster) : FailureTests(cluster, kills: 10), IClassFixture<RedisCluster>;
+
+public class PostgreSqlFailureTests(PostgreSqlCluster cluster)
+    : FailureTests(cluster, kills: 3), IClassFixture<PostgreSqlCluster>;
+
+public abstract class FailureTests(TestCluster cluster, int kills)
 {
     private const int Size = 60;
 
     [SkippableFact]
-    public async Task KilledSilosAndAFullRestartLoseAndDoubleNothing()
+    public async Task KilledSilosAndDatabasesAndAFullRestartLoseAndDoubleNothing()
     {
         ShardedMatrix matrix = await cluster.Open("counts");
         Exact expected = Exact.Build.Dense(Size, Size);
@@ -30,15 +35,22 @@ public class FailureTests(RedisCluster cluster) : IClassFixture<RedisCluster>
             }
         }));
 
-        for (int kill = 0; kill < 10; kill++)
+        async Task Interrupt(Action kill)
         {
             for (int goal = acknowledged + 15; Volatile.Read(ref acknowledged) < goal && !writing.IsCompleted;)
             {
                 await Task.Delay(7);
             }
 
-            cluster.Processes.Kill(kill % LocalCluster.Silos);
+            kill();
             await cluster.Processes.StartMissingAsync();
+        }
+
+        await Interrupt(cluster.Processes.KillDatabase);
+        await Interrupt(cluster.Processes.KillDatabase);
+        for (int kill = 0; kill < kills; kill++)
+        {
+            await Interrupt(() => cluster.Processes.Kill(kill % LocalCluster.Silos));
         }
 
         await enough.CancelAsync();

@@ -42,7 +42,7 @@ internal sealed class ClusterSuite : Suite
     {
         using Traffic traffic = new();
         using LocalCluster cluster = await LocalCluster.StartAsync(folder, firstPort: 17379);
-        using IHost client = RedisHosts.Client(cluster.RedisPort);
+        using IHost client = cluster.Database.Client();
         await client.StartAsync();
         CsrMatrix large = DataSets.Large();
         IGrainFactory grains = client.Services.GetRequiredService<IGrainFactory>();
