@@ -33,7 +33,9 @@ internal abstract class CliCommand : Command
         }
     }
 
-    /// <summary>Adds the command's own arguments and options, then the common ones. Call it once.</summary>
+    /// <summary>
+    /// Adds the command's own arguments and options, then the common ones whose names are free. Call it once.
+    /// </summary>
     protected void Takes(params ReadOnlySpan<Symbol> symbols)
     {
         foreach (Symbol symbol in (ReadOnlySpan<Symbol>)[.. symbols, .. Common.All])
@@ -42,7 +44,7 @@ internal abstract class CliCommand : Command
             {
                 Add(argument);
             }
-            else
+            else if (Options.All(option => option.Name != symbol.Name))
             {
                 Add((Option)symbol);
             }

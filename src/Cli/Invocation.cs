@@ -14,6 +14,7 @@ internal sealed class Invocation(ParseResult parsed, CommonOptions common, Termi
     private readonly List<string> _warnings = [];
     private readonly HashSet<string> _inputs = [];
     private readonly HashSet<string> _outputs = [];
+    private bool _toldRoles;
     private TimeSpan _loading;
     private TimeSpan _computing;
 
@@ -58,12 +59,38 @@ internal sealed class Invocation(ParseResult parsed, CommonOptions common, Termi
         MatrixData data = Load(path, () => path == "-"
             ? MatrixFile.Read(Console.OpenStandardInput(), options ?? ReadOptions, Progress, Cancellation)
             : MatrixFile.Read(path, options ?? ReadOptions, Progress, Cancellation));
+        TellRoles(data.Roles);
         foreach (string warning in data.Warnings)
         {
             Warn(warning);
         }
 
         return data;
+    }
+
+    /// <summary>Says which column of a log got which role: on standard error, and for the first log in JSON.</summary>
+    public void TellRoles(ColumnRoles? roles)
+    {
+        if (roles is null)
+        {
+            return;
+        }
+
+        (string Role, string? Column)[] all =
+            [("user", roles.User), ("item", roles.Item), ("rating", roles.Rating), ("time", roles.Time), ("event", roles.Event)];
+        IEnumerable<string> given = all.Where(role => role.Column is not null).Select(role => $"{role.Role} = {role.Column}");
+        _progress.Clear();
+        terminal.Error.WriteLine($"Columns: {Display.Text(string.Join(", ", given))}.");
+        if (!_toldRoles)
+        {
+            _toldRoles = true;
+            Report.Add("roles", json =>
+            {
+                json.WriteStartObject();
+                Array.ForEach(all, role => json.WriteString(role.Role, role.Column));
+                json.WriteEndObject();
+            });
+        }
     }
 
     /// <summary>Aligns data to a model, and passes on the new warnings. The time counts as loading.</summary>

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using Sublinear.IO;
 
 namespace Sublinear.Cli;
@@ -29,6 +30,14 @@ internal sealed class ReadingOptions
     private readonly Option<string?> _item = Declare.Text("--item-column", "COLUMN", "The column that holds items.");
     private readonly Option<string?> _rating =
         Declare.Text("--rating-column", "COLUMN", "The column that holds ratings, or 'none'.");
+    private readonly Option<string?> _time =
+        Declare.Text("--time-column", "COLUMN", "The column that holds times, or 'none'.");
+    private readonly Option<string?> _event =
+        Declare.Text("--event-column", "COLUMN", "The column that holds types of events.");
+    private readonly Option<Dictionary<string, double>?> _weights = Declare.Parsed(
+        "--weights", "TYPE=W,...", "The value of each type of event. A user's values for an item add up.", false,
+        "each type once with a number, as in view=1,cart=3", ParseWeights);
+
     private readonly Option<bool> _sum = Declare.Flag(
         "--sum-repeats", "Add up repeated ratings. Default: the last wins.");
 
@@ -38,7 +47,8 @@ internal sealed class ReadingOptions
         Comma,
     }
 
-    public Option[] All => [_format, _missing, _header, _noHeader, _decimal, _ignore, _user, _item, _rating, _sum];
+    public Option[] All =>
+        [_format, _missing, _header, _noHeader, _decimal, _ignore, _user, _item, _rating, _time, _event, _weights, _sum];
 
     /// <summary>A format as the command line spells it.</summary>
     public static string Word(MatrixFormat format) => format switch
@@ -64,7 +74,19 @@ internal sealed class ReadingOptions
         UserColumn = run.Get(_user),
         ItemColumn = run.Get(_item),
         RatingColumn = run.Get(_rating),
+        TimeColumn = run.Get(_time),
+        EventColumn = run.Get(_event),
+        EventWeights = run.Get(_weights),
         SumRepeats = run.Get(_sum),
         Threads = run.Threads,
     };
+
+    private static Dictionary<string, double>? ParseWeights(string text)
+    {
+        Dictionary<string, double> weights = new(StringComparer.OrdinalIgnoreCase);
+        return text.Split(',').All(pair =>
+            pair.Split('=', StringSplitOptions.TrimEntries) is [string type, string number]
+            && double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double weight)
+            && double.IsFinite(weight) && weights.TryAdd(type, weight)) ? weights : null;
+    }
 }

@@ -74,6 +74,8 @@ public sealed class UsageTests : CommandTest
         Outcome outcome = Run("info", Write("twice.csv", "user,item,rating\na,x,1\na,x,2\nb,y,3\n"), "--json");
         string warning =
             Assert.Single(JsonElement.Parse(outcome.Output).GetProperty("warnings").EnumerateArray()).GetString()!;
-        Assert.Equal($"warning: {warning}", outcome.Error.TrimEnd());
+        Assert.Equal(
+            ["Columns: user = user, item = item, rating = rating.", $"warning: {warning}"],
+            outcome.Error.TrimEnd().Split(Environment.NewLine));
     }
 }

@@ -76,11 +76,13 @@ internal sealed class SchattenCommand : CliCommand
     private static SchattenWindow Feed(Invocation run, string path, Func<MatrixData, SchattenWindow> start)
     {
         ReadContext context = new(run.ReadOptions, new(run.JobOptions, run.Progress, run.Cancellation));
-        using Stream stream = path == "-" ? Console.OpenStandardInput() : InputFile.Open(path);
-        using IEnumerator<MatrixData> blocks = MatrixFile.ReadBlocks(stream, context).GetEnumerator();
+        using Source source = run.Load(
+            path, () => path == "-" ? Source.Open(Console.OpenStandardInput(), context) : Source.Open(path, context));
+        using IEnumerator<MatrixData> blocks = run.Load(path, () => MatrixFile.ReadBlocks(source, context).GetEnumerator());
         SchattenWindow? window = null;
         while (run.Load(path, blocks.MoveNext))
         {
+            run.TellRoles(blocks.Current.Roles);
             window = run.Compute(() =>
             {
                 SchattenWindow fed = window ?? start(blocks.Current);

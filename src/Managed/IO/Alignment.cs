@@ -1,4 +1,5 @@
 using System.Globalization;
+using Sublinear.IO.Events;
 using Sublinear.Matrices;
 
 namespace Sublinear.IO;
@@ -91,7 +92,8 @@ internal static class Alignment
     {
         int known = joint.Count;
         IEnumerable<string> own = data.ColumnIds!.Take(data.Matrix.Columns);
-        int[] places = [.. (data.Matrix is DenseMatrix ? InCaseOf(joint, own) : own).Select(id => joint.GetOrAdd(id))];
+        own = data.Matrix is DenseMatrix ? InCaseOf(joint, own) : IdSpelling.AsIn(joint, data.ColumnIds!, own);
+        int[] places = [.. own.Select(id => joint.GetOrAdd(id))];
         if (known > 0 && places.Length > 0 && places.Min() >= known)
         {
             throw Faults.Of($"The file has none of the model's column ids, such as {Faults.Quote(joint[0])}.");

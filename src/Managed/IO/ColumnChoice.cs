@@ -1,4 +1,5 @@
 using System.Globalization;
+using Sublinear.IO.Events;
 
 namespace Sublinear.IO;
 
@@ -11,7 +12,7 @@ internal static class ColumnChoice
         foreach (StringComparison comparison in (StringComparison[])[StringComparison.Ordinal,
             StringComparison.OrdinalIgnoreCase])
         {
-            int[] found = [.. Enumerable.Range(0, names?.Count ?? 0).Where(c => names![c].Equals(choice, comparison))];
+            int[] found = [.. Enumerable.Range(0, names?.Count ?? 0).Where(c => IsNamed(names![c], choice, comparison))];
             if (found.Length > 0)
             {
                 return found.Length == 1
@@ -45,6 +46,9 @@ internal static class ColumnChoice
 
         return column;
     }
+
+    public static bool IsNamed(string heading, string choice, StringComparison comparison) =>
+        heading.Equals(choice, comparison) || ColumnName.Untyped(heading).Equals(choice, comparison);
 
     public static int? Position(string choice) => choice.ToUpperInvariant() switch
     {

@@ -52,6 +52,15 @@ internal sealed class GrowingArray<T>(ReadContext context, long expected = 0)
         });
     }
 
+    /// <summary>Makes room for items that are likely to come. What they leave untouched takes no real memory.</summary>
+    public void Expect(long capacity)
+    {
+        if (capacity > _items.Length)
+        {
+            Resize(capacity);
+        }
+    }
+
     private unsafe void Resize(long capacity)
     {
         context.RequireEntries(capacity, sizeof(T));

@@ -5,7 +5,7 @@ namespace Sublinear.IO;
 
 /// <summary>A matrix as a file holds it, with the ids and labels that come with it.</summary>
 /// <param name="Matrix">The matrix. One that was read is dense or CSR, as the file is.</param>
-public sealed record MatrixData(Matrix Matrix)
+public sealed partial record MatrixData(Matrix Matrix)
 {
     /// <summary>The users of a ratings file, or the names in a table's first column; otherwise null.</summary>
     public IdMap? RowIds { get; init; }
@@ -26,6 +26,9 @@ public sealed record MatrixData(Matrix Matrix)
     /// 1970 UTC, or NaN if it has none. Numbers that are no Unix times are as the file has them. Otherwise empty.
     /// </summary>
     public ReadOnlyMemory<double> Times { get; init; }
+
+    /// <summary>Which of a log's columns was read as what; otherwise null.</summary>
+    public ColumnRoles? Roles { get; internal init; }
 
     /// <summary>How this data numbers its columns, users and classes, for aligning other data to it.</summary>
     public MatrixSchema Schema => new(Matrix.Columns, ColumnIds)

@@ -118,6 +118,7 @@ public static partial class MatrixFile
         Matrix matrix = data.Matrix;
         string? fault =
             !Enum.IsDefined(format) ? $"There is no format {format}."
+            : format == MatrixFormat.Lists ? "Lists have no place for values, so they are only read. Write ratings."
             : data.Imaginary is not null && format != MatrixFormat.Npy ? "A complex matrix can be written only as .npy."
             : format is MatrixFormat.Npy or MatrixFormat.Table
                 && (long)matrix.Rows * matrix.Columns > ReadContext.MaxEntries

@@ -1,6 +1,3 @@
-using Sublinear.IO.Delimited;
-using Sublinear.IO.NumPy;
-using Sublinear.IO.Text;
 using Sublinear.Matrices;
 
 namespace Sublinear.IO;
@@ -10,7 +7,10 @@ namespace Sublinear.IO;
 /// </summary>
 public static partial class MatrixFile
 {
-    /// <summary>Reads a file, whose format is found from its content. Time and memory are linear in its size.</summary>
+    /// <summary>
+    /// Reads a file, whose format is found from its content, or a 10x Genomics folder. Time and memory are linear in
+    /// its size.
+    /// </summary>
     /// <exception cref="InvalidDataException">
     /// The content is bad or beyond the limits. The message says where and why.
     /// </exception>
@@ -22,8 +22,9 @@ public static partial class MatrixFile
         IProgress<JobProgress>? progress = null,
         CancellationToken cancellationToken = default)
     {
-        using FileStream stream = InputFile.Open(path);
-        return Read(stream, options, progress, cancellationToken);
+        var context = ReadContext.For(options, progress, cancellationToken);
+        using var source = Source.Open(path, context);
+        return ReadWhole(source, context);
     }
 
     /// <summary>Reads a stream from its position to its end, and leaves it open. It need not be able to seek.</summary>
@@ -35,18 +36,9 @@ public static partial class MatrixFile
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        options ??= new();
-        if (!Enum.IsDefined(options.Format ?? default) || !Enum.IsDefined(options.Missing)
-            || options.IgnoredColumns?.Contains(null) != false)
-        {
-            throw new ArgumentException(
-                "Format and Missing must be named values, and IgnoredColumns must not be or hold null.",
-                nameof(options));
-        }
-
-        ReadContext context = new(options, new Job(options, progress, cancellationToken));
-        using InputFile input = new(stream, context.Job);
-        return ReadWhole(input, Identify(input, context), context);
+        var context = ReadContext.For(options, progress, cancellationToken);
+        using var source = Source.Open(stream, context);
+        return ReadWhole(source, context);
     }
 
     /// <summary>
@@ -72,46 +64,9 @@ public static partial class MatrixFile
         }
     }
 
-    /// <summary>Finds the format, and opens the text if it is text. It consumes nothing.</summary>
-    private static Content Identify(InputFile input, ReadContext context)
-    {
-        MatrixFormat? format = context.Options.Format
-            ?? (input.Bytes.StartsWith(NpyHeader.Magic) ? MatrixFormat.Npy
-            : input.Bytes.StartsWith(NpzArchive.Magic) ? MatrixFormat.Npz
-            : input.Bytes.StartsWith(SnapshotHeader.Signature) ? MatrixFormat.Snapshot
-            : null);
-        if (format is MatrixFormat.Npy or MatrixFormat.Npz or MatrixFormat.Snapshot)
-        {
-            return new(format.Value, null, null);
-        }
-
-        LineReader lines = input.OpenText();
-        TextSample sample = lines.Sample();
-        format ??= MatrixMarketReader.Recognizes(sample.Open()) ? MatrixFormat.MatrixMarket
-            : BagOfWordsReader.Recognizes(sample.Open()) ? MatrixFormat.BagOfWords
-            : LibSvmReader.Recognizes(sample.Open()) ? MatrixFormat.LibSvm
-            : null;
-        Layout? layout = format is null or MatrixFormat.Ratings or MatrixFormat.Table ? new(sample, context) : null;
-        return new(
-            format ?? (RatingColumns.Recognizes(layout!, context) ? MatrixFormat.Ratings : MatrixFormat.Table), lines,
-            layout);
-    }
-
-    private static MatrixData ReadWhole(InputFile input, Content content, ReadContext context)
-    {
-        MatrixData data = content.Format switch
-        {
-            MatrixFormat.Npy => NpyReader.Read(input.Bytes, context),
-            MatrixFormat.Npz => NpzReader.Read(input.OpenSeekable(context), context),
-            MatrixFormat.Snapshot => SnapshotFormat.Read(input.OpenSeekable(context), context),
-            MatrixFormat.MatrixMarket => MatrixMarketReader.Read(content.Lines!, context),
-            MatrixFormat.BagOfWords => BagOfWordsReader.Read(content.Lines!, context),
-            MatrixFormat.LibSvm => LibSvmReader.Read(content.Lines!, context),
-            MatrixFormat.Ratings => RatingsReader.Read(content.Lines!, content.Layout!, context),
-            _ => TableReader.Read(content.Lines!, content.Layout!, context),
-        };
-        return TakeTarget(data with { Format = content.Format }, context) with { Warnings = context.Warnings };
-    }
+    /// <summary>Reads all of a source, whose format is known.</summary>
+    internal static MatrixData ReadWhole(Source source, ReadContext context) =>
+        TakeTarget(source.Read() with { Format = source.Format }, context) with { Warnings = context.Warnings };
 
     /// <summary>Splits off the target column, in the formats whose readers have not done so.</summary>
     private static MatrixData TakeTarget(MatrixData data, ReadContext context)
@@ -148,7 +103,4 @@ public static partial class MatrixFile
             ColumnIds = data.ColumnIds is { } ids ? new(others.Select(column => ids[column])) : null,
         };
     }
-
-    /// <summary>A file's format, with its lines if it is text, and their layout if they are delimited.</summary>
-    private readonly record struct Content(MatrixFormat Format, LineReader? Lines, Layout? Layout);
 }

@@ -3,10 +3,13 @@ namespace Sublinear.IO;
 /// <summary>The kinds of file that hold a matrix.</summary>
 public enum MatrixFormat
 {
-    /// <summary>Lines of a user, an item and perhaps a rating. Users become rows and items columns.</summary>
+    /// <summary>
+    /// Records of a user, an item and perhaps a rating, in delimited text, JSON or Parquet. Users become rows and items
+    /// columns.
+    /// </summary>
     Ratings,
 
-    /// <summary>Delimited text with a line for each row and a cell for each column.</summary>
+    /// <summary>Delimited text, JSON or Parquet, with a record for each row and a cell for each column.</summary>
     Table,
 
     /// <summary>Matrix Market, in coordinate or array layout.</summary>
@@ -26,4 +29,7 @@ public enum MatrixFormat
 
     /// <summary>The library's own binary format, a <see cref="MatrixSnapshot"/>, which keeps ids and labels.</summary>
     Snapshot,
+
+    /// <summary>Lines of a user and then any number of their items, each of which counts 1. It is only read.</summary>
+    Lists,
 }

@@ -1,4 +1,5 @@
 using Sublinear.IO.Delimited;
+using Sublinear.IO.Events;
 using Sublinear.IO.Text;
 
 namespace Sublinear.IO;
@@ -32,21 +33,24 @@ internal static class NameFile
             1, Array.FindIndex(records.Find(record => record.Extent > 1)?.Cells ?? [], IsNameHeading));
 
         Dictionary<string, string> names = [];
-        using CellReader cells = new(new(lines, listed ? "\t" : separator, context));
+        DelimitedCells cells = new(lines, listed ? "\t" : separator, context);
         while (cells.MoveNext())
         {
             string id = listed ? FormattableString.Invariant($"{cells.Line - 1 + firstId}") : cells[0].ToString();
-            string name = separator == RecordText.Spaces && !listed
+            string name = separator == DelimitedCells.Spaces && !listed
                 ? string.Join(' ', cells.ToArray().Skip(1))
                 : cells[listed ? 0 : column].ToString();
             if (name.Length > 0)
             {
+                // A column of ids saved as floats is read as whole numbers, so those must find their names too.
                 names[id] = name;
+                names.TryAdd(IdSpelling.Whole(id) ?? id, name);
             }
         }
 
         return names;
     }
 
-    private static bool IsNameHeading(string cell) => cell.ToUpperInvariant() is "TITLE" or "NAME";
+    private static bool IsNameHeading(string cell) =>
+        ColumnName.Untyped(cell).ToUpperInvariant() is "TITLE" or "NAME" or "MOVIE_TITLE" or "ITEM_NAME";
 }

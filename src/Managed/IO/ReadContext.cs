@@ -22,6 +22,24 @@ internal sealed class ReadContext(ReadOptions options, Job job)
 
     public IReadOnlyList<string> Warnings => _warnings;
 
+    /// <summary>The context of a caller's options, once they are checked.</summary>
+    public static ReadContext For(ReadOptions? options, IProgress<JobProgress>? progress, CancellationToken cancellation)
+    {
+        options ??= new();
+        IReadOnlyDictionary<string, double>? weights = options.EventWeights;
+        string? fault =
+            !Enum.IsDefined(options.Format ?? default) || !Enum.IsDefined(options.Missing)
+                ? "Format and Missing must be named values."
+            : options.IgnoredColumns?.Contains(null) != false ? "IgnoredColumns must not be or hold null."
+            : weights is not null && (!weights.Values.All(double.IsFinite)
+                || weights.Keys.Distinct(StringComparer.OrdinalIgnoreCase).Count() < weights.Count)
+                ? "Each type of event must have one finite weight, whatever its letter case."
+            : null;
+        return fault is null
+            ? new(options, new Job(options, progress, cancellation))
+            : throw new ArgumentException(fault, nameof(options));
+    }
+
     public static void RequireShape(long rows, long columns)
     {
         if (rows > MaxDimension || columns > MaxDimension)

@@ -1,3 +1,5 @@
+using Sublinear.IO.Records;
+
 namespace Sublinear.IO;
 
 /// <summary>How to read a matrix file. By default everything is found from the file's content.</summary>
@@ -37,6 +39,18 @@ public sealed record ReadOptions : JobOptions
     /// <summary>The column of a ratings file that holds ratings, or "none" to count each line as 1.</summary>
     public string? RatingColumn { get; init; }
 
+    /// <summary>The column of a ratings file that holds times, or "none" to keep no times.</summary>
+    public string? TimeColumn { get; init; }
+
+    /// <summary>The column of a ratings file that holds the types of its events, such as view and cart.</summary>
+    public string? EventColumn { get; init; }
+
+    /// <summary>
+    /// The value of each type of event, named in any letter case. The values of a user and an item add up. A type
+    /// of weight 0 is left out, and one that has no weight is an error. They multiply a <see cref="RatingColumn"/>.
+    /// </summary>
+    public IReadOnlyDictionary<string, double>? EventWeights { get; init; }
+
     /// <summary>Whether the ratings of a repeated user and item add up. By default the last one wins.</summary>
     public bool SumRepeats { get; init; }
 
@@ -44,6 +58,9 @@ public sealed record ReadOptions : JobOptions
     /// About the most bytes that the matrix and its ids may take while they load. The default is the free memory.
     /// </summary>
     public long? MemoryLimit { get; init; }
+
+    /// <summary>What decodes Parquet, which is refused without it.</summary>
+    internal ParquetDecoder? Parquet { get; init; }
 
     /// <summary>The reading to take of a file that could be ratings or a table.</summary>
     internal MatrixFormat? Preferred { get; init; }

@@ -26,11 +26,10 @@ internal sealed class TableRows : IDisposable
     {
     }
 
-    /// <summary>Reads text that is already open, and that the caller closes.</summary>
-    public TableRows(LineReader lines, Layout? layout, ReadContext context)
+    /// <summary>Reads a source that is already open, and that the caller closes.</summary>
+    public TableRows(Layout layout, ReadContext context)
     {
-        _context = context;
-        _layout = layout ?? new(lines.Sample(), context);
+        (_layout, _context) = (layout, context);
         TableColumns columns = new(_layout, _context);
         _kept = columns.Keep(
             column => _layout.Sampled(column).Any(cell => CellKinds.IsNumber(cell)),
@@ -38,7 +37,7 @@ internal sealed class TableRows : IDisposable
         _leftOut = [.. columns.Candidates.Except(_kept)];
         _numbers = new(_layout.Separator, _kept.SelectMany(_layout.Sampled), _context);
         _seen = new (double, long)[_kept.Length];
-        _cells = _layout.Open(lines);
+        _cells = _layout.Cells;
     }
 
     private TableRows(ReadContext context, Stream stream)
@@ -47,7 +46,7 @@ internal sealed class TableRows : IDisposable
     }
 
     private TableRows(ReadContext context, InputFile input)
-        : this(input.OpenText(), null, context) => _input = input;
+        : this(LayoutOf(input.OpenText(), context), context) => _input = input;
 
     public int Columns => _kept.Length;
 
@@ -58,7 +57,7 @@ internal sealed class TableRows : IDisposable
     /// <exception cref="InvalidDataException">The row is bad.</exception>
     public bool TryRead(Span<double> row)
     {
-        while (_layout.MoveNext(_cells))
+        while (_layout.MoveNext())
         {
             RequireNoLateNumbers();
             bool whole = Parse(row);
@@ -79,11 +78,10 @@ internal sealed class TableRows : IDisposable
         return false;
     }
 
-    public void Dispose()
-    {
-        _cells.Dispose();
-        _input?.Dispose();
-    }
+    public void Dispose() => _input?.Dispose();
+
+    private static Layout LayoutOf(LineReader lines, ReadContext context) =>
+        new(lines, Separators.Detect(lines.Sample(), context), context);
 
     private bool Parse(Span<double> row)
     {
@@ -95,7 +93,7 @@ internal sealed class TableRows : IDisposable
             {
                 row[c] = _context.Options.Missing != MissingValues.Error
                     ? _seen[c].Mean
-                    : throw _layout.BadCell(_cells, _kept[c]);
+                    : throw _layout.BadCell(_kept[c]);
                 whole = false;
             }
             else if (_context.Options.Missing == MissingValues.Mean)
@@ -115,7 +113,7 @@ internal sealed class TableRows : IDisposable
             if (CellKinds.IsNumber(_cells[column]))
             {
                 throw Faults.Of(
-                    $"Line {_cells.Line}, {_layout.Describe(column)}: {Faults.Quote(_cells[column])} is a number in " +
+                    $"{_cells.Place}, {_layout.Describe(column)}: {Faults.Quote(_cells[column])} is a number in " +
                     $"a column whose first rows had none. To leave out the column, pass --ignore {column + 1}.");
             }
         }

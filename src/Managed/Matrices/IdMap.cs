@@ -1,5 +1,5 @@
 using System.Collections;
-using System.Collections.Concurrent;
+using System.Numerics;
 
 namespace Sublinear.Matrices;
 
@@ -9,27 +9,31 @@ namespace Sublinear.Matrices;
 /// <remarks>Any number of threads may use it. Look-ups take no lock and allocate nothing.</remarks>
 public sealed class IdMap : IReadOnlyList<string>
 {
-    private readonly ConcurrentDictionary<string, int> _indices = new(StringComparer.Ordinal);
-    private readonly ConcurrentDictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _bySpan;
     private readonly Lock _adding = new();
-    private volatile string[] _ids = new string[16];
+    private volatile string[] _ids = [];
     private volatile int _count;
 
+    // An open hash table, at most half full. A slot holds an id's number plus one, or 0 if it is empty.
+    private volatile int[] _slots = new int[2];
+
     /// <summary>Makes an empty map.</summary>
-    public IdMap() => _bySpan = _indices.GetAlternateLookup<ReadOnlySpan<char>>();
+    public IdMap()
+    {
+    }
 
     /// <summary>Makes a map of the given ids, in their order.</summary>
     /// <exception cref="ArgumentException">An id is null or repeats.</exception>
     public IdMap(IEnumerable<string> ids)
-        : this()
     {
         ArgumentNullException.ThrowIfNull(ids);
         foreach (string id in ids)
         {
-            if (Count != GetOrAdd(id ?? throw new ArgumentException($"Id {Count} is null.", nameof(ids))))
+            if (IndexOf(id ?? throw new ArgumentException($"Id {Count} is null.", nameof(ids))) >= 0)
             {
                 throw new ArgumentException($"The id '{id}' repeats.", nameof(ids));
             }
+
+            Append(id);
         }
     }
 
@@ -48,19 +52,30 @@ public sealed class IdMap : IReadOnlyList<string>
     }
 
     /// <summary>The number of an id, or -1 if it has none.</summary>
-    public int IndexOf(ReadOnlySpan<char> id) => _bySpan.TryGetValue(id, out int index) ? index : -1;
+    public int IndexOf(ReadOnlySpan<char> id)
+    {
+        int[] slots = _slots;
+        for (int at = string.GetHashCode(id); ; at++)
+        {
+            int index = Volatile.Read(ref slots[at & (slots.Length - 1)]) - 1;
+            if (index < 0 || id.SequenceEqual(_ids[index]))
+            {
+                return index;
+            }
+        }
+    }
 
     /// <summary>The number of an id, which is given the next one if it has none.</summary>
     public int GetOrAdd(ReadOnlySpan<char> id)
     {
-        if (_bySpan.TryGetValue(id, out int index))
+        if (IndexOf(id) is >= 0 and int index)
         {
             return index;
         }
 
         lock (_adding)
         {
-            return _bySpan.TryGetValue(id, out index) ? index : Append(id.ToString());
+            return IndexOf(id) is >= 0 and int added ? added : Append(id.ToString());
         }
     }
 
@@ -73,18 +88,57 @@ public sealed class IdMap : IReadOnlyList<string>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
+    /// <summary>Takes over an array of ids that are known to differ.</summary>
+    internal static IdMap OfDistinct(string[] ids) =>
+        new() { _ids = ids, _count = ids.Length, _slots = Index(ids, ids.Length) };
+
+    private static int[] Index(ReadOnlySpan<string> ids, int capacity)
+    {
+        int[] slots = new int[BitOperations.RoundUpToPowerOf2(2 * (uint)Math.Max(capacity, 1))];
+
+        // Hashing a batch first lets the cache misses of its slots overlap.
+        Span<int> hashes = stackalloc int[256];
+        for (int first = 0; first < ids.Length; first += hashes.Length)
+        {
+            int count = Math.Min(hashes.Length, ids.Length - first);
+            for (int i = 0; i < count; i++)
+            {
+                hashes[i] = string.GetHashCode(ids[first + i]);
+            }
+
+            for (int i = 0; i < count; i++)
+            {
+                Place(slots, hashes[i], first + i);
+            }
+        }
+
+        return slots;
+    }
+
+    private static void Place(int[] slots, int hash, int index)
+    {
+        while (slots[hash & (slots.Length - 1)] != 0)
+        {
+            hash++;
+        }
+
+        Volatile.Write(ref slots[hash & (slots.Length - 1)], index + 1);
+    }
+
     // The id is stored before its number is published, so whoever has the number can read the id.
     private int Append(string id)
     {
         int index = _count;
         if (index == _ids.Length)
         {
-            _ids = [.. _ids, .. new string[index]];
+            string[] ids = _ids;
+            Array.Resize(ref ids, Math.Max(16, 2 * index));
+            (_slots, _ids) = (Index(ids.AsSpan(0, index), ids.Length), ids);
         }
 
         _ids[index] = id;
         _count = index + 1;
-        _indices[id] = index;
+        Place(_slots, string.GetHashCode(id), index);
         return index;
     }
 }

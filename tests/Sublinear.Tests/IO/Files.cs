@@ -37,6 +37,16 @@ internal static class Files
             string.Join(' ', dense.Row(row).ToArray().Select(value => FormattableString.Invariant($"{value + 0}")))));
     }
 
+    /// <summary>A log's entries as "ann tea 4; bob jam 1", row by row.</summary>
+    public static string Entries(MatrixData data)
+    {
+        CsrMatrix matrix = data.Matrix.ToCsr();
+        return string.Join("; ",
+            from row in Enumerable.Range(0, matrix.Rows)
+            from column in matrix.RowIndices(row).ToArray()
+            select FormattableString.Invariant($"{data.RowIds![row]} {data.ColumnIds![column]} {matrix[row, column]}"));
+    }
+
     public static byte[] Written(MatrixData data, MatrixFormat format)
     {
         MemoryStream stream = new();

@@ -122,8 +122,7 @@ public class RatingsTests
     [InlineData("user,item,rating\nu,,1\n", "Line 2, column 2 ('item'): the id is empty")]
     [InlineData("user,item,rating\nu,i,1\nv,i,4,5\nw,i,2\n", "Line 3, column 4: '5' lies beyond")]
     [InlineData("user,item,rating\nu,i,4,5\nv,i,3,5\n", "Line 1: the header has 3 cells")]
-    [InlineData("user,item,rating\nu,i,1\n\"v,i,4\nw,i,2\n", "Line 3: a quote opens")]
-    [InlineData("user,item,rating\nu,i,1\n\"v,i,4\n\"w,i,2\n", "Line 4")]
+    [InlineData("user,item,rating,note\nu,i,1,\"a\nb\"\nv,i,x,\n", "Line 4, column 3")]
     [InlineData("ann tea 4\nbob jam good\ncy pie 2\n", "Line 2, column 3: 'good'")]
     [InlineData("user,item,rating\n", "no ratings")]
     public void ABadLineIsRefusedWithItsPlace(string text, string message) => Refused(text, message);

@@ -22,7 +22,7 @@ public class ReaderFuzzTests(ITestOutputHelper output)
     private static readonly byte[][] Tokens =
     [
         .. ("0 1 -1 2147483647 2147483648 4294967297 99999999999999999999 249999999 65536 1e308 1e999 nan 1,234 1.5D+3 # % \" \"\" :: : ; , | "
-            + "\t \r \n \r\n \0 \ufeff \uffff \u2212 qid: "
+            + "{ } [ ] \\ \\ud800 \u00a0 \t \r \n \r\n \0 \ufeff \uffff \u2212 qid: "
             + "complex pattern array symmetric skew-symmetric hermitian user item True ( ) c8 f2 u8 >")
             .Split(' ').Append(" ").Select(Encoding.UTF8.GetBytes),
         [0xff, 0xff, 0xff, 0xff], [0xff, 0xff, 0xff, 0x7f], [0xff, 0xfe], [0x80], [0, 0, 0, 0],
@@ -96,6 +96,13 @@ public class ReaderFuzzTests(ITestOutputHelper output)
             "userId,movieId,rating,timestamp\n1,2,4.5,964982703\n\"u,1\",2,3,964982704\n1,2,1,964982705\n",
                 "1::2::5::978300760\n2::2::3::978300761\n",
             "ann tea\nbob \"green tea\"\n", "u;i;4,5\nv;i;\nv;j;2\n"), As(MatrixFormat.Ratings)),
+        new("event log", Texts(
+            "time,visitorid,event,itemid,note\n2024-01-31 10:00:00,1.0,view,10,\"a\nb\"\n01/02/2024,2.0,cart,10,\"c\n",
+            "user_id:token\titem_id:token\tts:float\na\t\"b\t20240131\nc\td\"\t20240201\n"), As(MatrixFormat.Ratings)),
+        new("JSON Lines", Texts(
+            "{\"user\":1,\"item\":{\"id\":\"a\\u00e9\"},\"rating\":4.5,\"x\":[[1],{}],\"y\":NaN}\n{\"user\":2,\"item\":{\"id\":true},\"rating\":1}\n",
+            "[{\"a\": 1.5, \"b\": 2},\n {\"b\": 3, \"a\": 4e1}]"), As(MatrixFormat.Ratings)),
+        new("lists", Texts("0 5 7 9\n1 5\n2 7 9 11 12\n", "user\titems\n1\t[2, 3, 4]\n2\t[]\n"), As(MatrixFormat.Lists)),
         new("table", Texts(Tables), As(MatrixFormat.Table)),
         new("streamed table", Texts(Tables), ReadRows),
         new("names", Texts("movieId,title,genres\n1,\"A, The\",x|y\n2,B,z\n", "1::A::x\n2::B::y\n", "aa\nbb\n"),
@@ -157,6 +164,7 @@ public class ReaderFuzzTests(ITestOutputHelper output)
         Matrix matrix = data.Matrix;
         if (matrix is CsrMatrix sparse)
         {
+            Assert.True(data.Times.IsEmpty || data.Times.Length == sparse.Stored, "The times do not fit the entries.");
             CsrStructure.Validate(matrix.Rows, matrix.Columns, sparse.Offsets.Span, sparse.Indices.Span,
                 sparse.Values.Length);
         }

@@ -11,9 +11,12 @@ internal static partial class CellKinds
         cell.IsEmpty || (cell.Length <= 9 && MissingWord().IsMatch(cell));
 
     /// <summary>Whether the cell is a number under either decimal mark.</summary>
-    public static bool IsNumber(ReadOnlySpan<char> cell) =>
-        Numbers.TryParse(cell, out _) || CellNumbers.TryParse(cell, ',', out _)
-            || CellNumbers.TryParse(cell, '.', out _);
+    public static bool IsNumber(ReadOnlySpan<char> cell) => !double.IsNaN(Number(cell));
+
+    /// <summary>The cell's number, with a decimal point if that is possible; or NaN.</summary>
+    public static double Number(ReadOnlySpan<char> cell) =>
+        Numbers.TryParse(cell, out double value) || CellNumbers.TryParse(cell, '.', out value)
+            || CellNumbers.TryParse(cell, ',', out value) ? value : double.NaN;
 
     public static bool IsText(ReadOnlySpan<char> cell) => !IsNumber(cell) && !IsMissing(cell);
 

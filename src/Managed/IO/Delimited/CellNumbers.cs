@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using Sublinear.IO.Text;
 
@@ -58,9 +59,17 @@ internal sealed partial class CellNumbers
         return Numbers.TryParse<char>(plain[..length], out value);
     }
 
+    /// <summary>
+    /// Parses a number that tells nothing new about the mark, and fails on any other. Threads may call it together.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryParsePlain(ReadOnlySpan<byte> cell, out double value) => _mark == '.'
+        ? Numbers.TryParse(cell, out value)
+        : TryParseWithoutPoint(cell, out value);
+
     /// <summary>The cell's number, or NaN if it is none.</summary>
     /// <exception cref="InvalidDataException">It is a number, but which one depends on the decimal mark.</exception>
-    public double Parse(ReadOnlySpan<char> cell, int line, int column)
+    public double Parse(ReadOnlySpan<char> cell, long line, int column)
     {
         if (Numbers.TryParse(cell, out double value) && (_mark == '.' || !cell.Contains('.')))
         {
@@ -98,6 +107,19 @@ internal sealed partial class CellNumbers
         string fault = _mark is null ? "could have a decimal comma or a thousands separator"
             : $"does not fit a file whose decimal mark is a {(_mark == '.' ? "point" : "comma")}";
         throw Faults.At(line, column + 1, $"{Faults.Quote(cell)} {fault}. Correct it, or pass --decimal point|comma.");
+    }
+
+    private bool TryParseWithoutPoint(ReadOnlySpan<byte> cell, out double value)
+    {
+        value = 0;
+        if (cell.Length > 32 || cell.Contains((byte)'.'))
+        {
+            return false;
+        }
+
+        Span<byte> pointed = stackalloc byte[32];
+        cell.Replace(pointed, (byte)',', (byte)'.');
+        return Numbers.TryParse(_mark == ',' ? pointed[..cell.Length] : cell, out value);
     }
 
     [GeneratedRegex(@"^[-+\u2212]?[1-9][0-9]{0,2}([,' \u00a0\u202f\u2019][0-9]{3})+(?=\.|$)")]

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Sublinear.IO.Events;
 
 namespace Sublinear.IO.Delimited;
 
@@ -8,12 +9,21 @@ namespace Sublinear.IO.Delimited;
 /// <param name="width">The number of cells in a line of data.</param>
 internal sealed class Heading(List<SampledRecord> records, string separator, int width)
 {
-    private const int MostTitleLines = 10;
+    public const int MostTitleLines = 10;
 
     /// <summary>How many more of a column's first cells are numbers than text.</summary>
     public static int Balance(List<SampledRecord> records, int column) =>
         records.Take(100)
             .Sum(record => CellKinds.IsNumber(record[column]) ? 1 : CellKinds.IsMissing(record[column]) ? 0 : -1);
+
+    public static void WarnOfTitles(IEnumerable<SampledRecord> titles, ReadContext context)
+    {
+        foreach (SampledRecord title in titles.Where(title => !title[0].StartsWith("sep=", StringComparison.Ordinal)))
+        {
+            context.Warn(
+                $"Line {title.Line} was skipped as a title: {Faults.Quote(string.Join(' ', title.Cells).Trim())}.");
+        }
+    }
 
     /// <summary>
     /// Counts the lines above the header or the data. A title starts with text, and it is a single cell or else stands
@@ -30,7 +40,7 @@ internal sealed class Heading(List<SampledRecord> records, string separator, int
             bool cornered = above.Extent == width && filled.Length == width - 1 && above[0].Length == 0;
             bool narrow = filled.Length < width && !cornered;
             bool prose = above.Extent != width
-                || ((separator == RecordText.Spaces || width == 1) && filled.All(cell => CellKinds.IsText(cell)));
+                || ((separator == DelimitedCells.Spaces || width == 1) && filled.All(cell => CellKinds.IsText(cell)));
             if (!CellKinds.IsText(filled[0]) || !(narrow || prose))
             {
                 break;
@@ -49,7 +59,7 @@ internal sealed class Heading(List<SampledRecord> records, string separator, int
     public bool IsHeader(int at, ReadContext context)
     {
         SampledRecord record = records[at];
-        if (RatingColumns.AreNamedIn(record.Cells, context.Options))
+        if (ColumnName.AreAmong(record.Cells, context.Options))
         {
             return true;
         }
@@ -86,7 +96,7 @@ internal sealed class Heading(List<SampledRecord> records, string separator, int
     }
 
     /// <summary>Whether there are several cells, which count up by one from a start in the given range.</summary>
-    private static bool CountsUp(IEnumerable<string> cells, int least, int most) =>
+    public static bool CountsUp(IEnumerable<string> cells, int least, int most) =>
         int.TryParse(cells.FirstOrDefault(), CultureInfo.InvariantCulture, out int start) && start >= least
             && start <= most
         && cells.Skip(1).Any()
@@ -118,9 +128,18 @@ internal sealed class Heading(List<SampledRecord> records, string separator, int
             return (true, !rest.Any(cell => CellKinds.IsNumber(cell)));
         }
 
+        // A matrix with a column for each item has their ids for names, beside a corner such as "userId".
+        if (ColumnName.Parse(record[0]) is { NamesIds: true, IsQualified: false }
+            && !Resembles(record[0], below.Select(other => other[0])) && rest.Distinct().Count() == rest.Length)
+        {
+            return (true, true);
+        }
+
         ILookup<bool, int> numeric =
             Enumerable.Range(0, Math.Min(width, 1000)).ToLookup(column => Balance(below, column) > 0);
-        int names = numeric[true].Count(column => CellKinds.IsText(record[column]));
+        int names = numeric[true].Count(column => CellKinds.IsText(record[column]))
+            + numeric[false].Count(column => CellKinds.IsText(record[column]) && !TimeCells.IsDate(record[column])
+                && below.Take(5).All(other => TimeCells.IsDate(other[column])));
         int numbers = numeric[true].Count(column => CellKinds.IsNumber(record[column]));
         bool familiar = numeric[false].Any(column => Resembles(record[column], below.Select(other => other[column])));
         if (names > numbers && (names > 1 || !familiar))

@@ -1,31 +1,28 @@
+using Sublinear.IO.Records;
 using Sublinear.IO.Text;
 
 namespace Sublinear.IO.Delimited;
 
-/// <summary>The form of delimited text, as its first records show it: separator, title, header and width.</summary>
+/// <summary>The form of a source's records, as the first of them show it: separator, title, header and width.</summary>
 internal sealed class Layout
 {
     private readonly ReadContext _context;
-    private readonly int _leastCells;
     private int _recordsToSkip;
+    private int _leastCells;
+    private bool _endsInProse;
+    private bool _warnedOfWidth;
 
-    public Layout(TextSample sample, ReadContext context)
+    public Layout(LineReader lines, SplitSample sample, ReadContext context)
     {
         _context = context;
-        (Separator, List<SampledRecord> records) = Separators.Detect(sample, context);
+        (Separator, List<SampledRecord> records) = sample;
         Body = records.Count > 0 ? records : throw Faults.Of($"The file holds no data.");
         int usual = Separators.UsualWidth(records);
         Width = Math.Max(1, records.Where(record => record.Cells.Length == usual).Max(record => record.Extent));
 
         Heading heading = new(records, Separator, Width);
         int first = heading.CountTitleLines(context);
-        foreach (SampledRecord title in records.Take(first)
-            .Where(title => !title[0].StartsWith("sep=", StringComparison.Ordinal)))
-        {
-            context.Warn(
-                $"Line {title.Line} was skipped as a title: {Faults.Quote(string.Join(' ', title.Cells).Trim())}.");
-        }
-
+        Heading.WarnOfTitles(records.Take(first), context);
         if (context.Options.HasHeader ?? heading.IsHeader(first, context))
         {
             Names = heading.Names(first++);
@@ -43,8 +40,21 @@ internal sealed class Layout
         Body = records[first..];
         Width = Names?.Length ?? Width;
         _leastCells = context.Options.Missing == MissingValues.Error ? Width : 0;
+        Cells = new DelimitedCells(lines, Separator, context) { Width = Width };
     }
 
+    public Layout(NamedRecords records, ReadContext context)
+    {
+        (_context, Cells, Separator) = (context, records, "");
+        Body = records.Sample();
+        Names = records.Names.Count > 0 ? [.. records.Names] : throw Faults.Of($"The file holds no data.");
+        Width = Names.Length;
+    }
+
+    /// <summary>The current record. <see cref="MoveNext"/> moves it.</summary>
+    public CellReader Cells { get; }
+
+    /// <summary>What stands between cells, or nothing if the source is not delimited text.</summary>
     public string Separator { get; }
 
     /// <summary>The number of columns, without empty ones at the end.</summary>
@@ -65,58 +75,86 @@ internal sealed class Layout
     public string Describe(int column) =>
         Names?[column] is { Length: > 0 } name ? $"column {column + 1} ({Faults.Quote(name)})" : $"column {column + 1}";
 
-    public InvalidDataException BadCell(CellReader cells, int column)
+    public InvalidDataException BadCell(int column, string advice = "")
     {
-        string fault = cells[column].IsEmpty
+        string fault = Cells[column].IsEmpty
             ? "the cell is empty"
-            : $"{Faults.Quote(cells[column])} is not a finite number";
-        string header = Names is null && cells.Line == Body[0].Line ? " If this line is a header, pass --header." : "";
-        return Faults.Of($"Line {cells.Line}, {Describe(column)}: {fault}. {Faults.MissingAdvice}{header}");
+            : $"{Faults.Quote(Cells[column])} is not a finite number";
+        string header = Names is null && Cells.Line == Body[0].Line ? " If this line is a header, pass --header." : "";
+        return Faults.Of($"{Cells.Place}, {Describe(column)}: {fault}. {Faults.MissingAdvice}{advice}{header}");
     }
 
-    public CellReader Open(LineReader lines) => new(new(lines, Separator, _context) { Width = Width });
+    /// <summary>Says which columns will be read. The cells of the others are then never an error.</summary>
+    public void Use(int[] columns)
+    {
+        (Cells as NamedRecords)?.Use(columns);
+        int last = columns.Max();
+        _leastCells = Math.Min(_leastCells, last + 1);
+
+        // Surplus cells may come from any column, unless a number stands guard between the ids and the prose.
+        _endsInProse = last < Width - 1 && HoldsText(Width - 1) && columns.Length > 2 && !HoldsText(last);
+    }
 
     /// <summary>Moves to the next record of data, and checks its width.</summary>
-    public bool MoveNext(CellReader cells)
+    public bool MoveNext()
     {
-        while (cells.MoveNext())
+        while (Cells.MoveNext())
         {
             if (_recordsToSkip > 0)
             {
                 _recordsToSkip--;
-                continue;
             }
-
-            if (Names is not null && cells[0].SequenceEqual(Names[0]) && cells.ToArray().SequenceEqual(Names)
+            else if (Cells is not DelimitedCells)
+            {
+                return true;
+            }
+            else if (Names is not null && Cells[0].SequenceEqual(Names[0]) && Cells.ToArray().SequenceEqual(Names)
                 && CellKinds.IsText(Names[^1]))
             {
-                _context.Warn($"Line {cells.Line} repeats the header and was skipped.");
-                continue;
+                _context.Warn($"Line {Cells.Line} repeats the header and was skipped.");
             }
-
-            if (cells.FirstFilled(Width) is >= 0 and int extra)
+            else
             {
-                throw Faults.At(
-                    cells.Line, extra + 1,
-                    $"{Faults.Quote(cells[extra])} lies beyond the file's {Width} columns. " +
-                    $"A cell that holds the separator needs quotes.");
+                CheckWidth();
+                return true;
             }
-
-            // Between spaces an empty cell leaves no trace, so there is no telling which one a short line lacks.
-            if (cells.Count < (Separator == RecordText.Spaces ? Width : _leastCells))
-            {
-                string advice = Separator == RecordText.Spaces ? "" : " " + Faults.MissingAdvice;
-                throw Faults.At(
-                    cells.Line, cells.Count + 1,
-                    $"the line ends after {Faults.Quote(cells[cells.Count - 1])}, with {cells.Count} of {Width} " +
-                    $"cells.{advice}");
-            }
-
-            return true;
         }
 
         return false;
     }
+
+    private void CheckWidth()
+    {
+        int extra = Cells.FirstFilled(Width);
+        if (extra >= 0 && !(_endsInProse && CellKinds.IsText(Cells[Width - 1])))
+        {
+            throw Faults.At(
+                Cells.Line, extra + 1,
+                $"{Faults.Quote(Cells[extra])} lies beyond the file's {Width} columns. " +
+                $"A cell that holds the separator needs quotes.{ListAdvice()}");
+        }
+
+        // Between spaces an empty cell leaves no trace, so there is no telling which one a short line lacks.
+        if (Cells.Count < (Separator == DelimitedCells.Spaces ? Width : _leastCells))
+        {
+            string advice = Separator == DelimitedCells.Spaces ? "" : " " + Faults.MissingAdvice;
+            throw Faults.At(
+                Cells.Line, Cells.Count + 1,
+                $"the line ends after {Faults.Quote(Cells[Cells.Count - 1])}, with {Cells.Count} of {Width} " +
+                $"cells.{advice}{ListAdvice()}");
+        }
+
+        if (!_warnedOfWidth && (extra >= 0 || (Cells.Count < Width && _leastCells > 0)))
+        {
+            _context.Warn(
+                $"Line {Cells.Line} has {Cells.Count} cells, not {Width}. In such lines, the difference was taken " +
+                $"to lie in the last columns, which are not used.");
+            _warnedOfWidth = true;
+        }
+    }
+
+    private string ListAdvice() =>
+        Names is null ? " If each line is a user and then their items, pass --format lists." : "";
 
     private bool MayBeDecimals(List<SampledRecord> records) =>
         Separator == "," && records[0].Cells is [string name] && !name.StartsWith("sep=", StringComparison.Ordinal)

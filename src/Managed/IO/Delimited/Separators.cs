@@ -4,7 +4,7 @@ using Sublinear.IO.Text;
 namespace Sublinear.IO.Delimited;
 
 /// <summary>A record among a file's first.</summary>
-internal sealed record SampledRecord(int Line, string[] Cells)
+internal sealed record SampledRecord(long Line, string[] Cells)
 {
     /// <summary>The number of cells up to the last that is not empty.</summary>
     public int Extent { get; } = Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
@@ -12,15 +12,18 @@ internal sealed record SampledRecord(int Line, string[] Cells)
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
 }
 
+/// <summary>The first records of delimited text, and the separator that they were split by.</summary>
+internal sealed record SplitSample(string Separator, List<SampledRecord> Records);
+
 /// <summary>Finds the separator of delimited text by trying each on its first records.</summary>
 internal static class Separators
 {
-    private const int SampledRecords = 500;
+    public const int SampledRecords = 500;
 
     /// <summary>In order of precedence: a file with both tabs and commas is rarely split by the commas.</summary>
-    private static readonly string[] Candidates = ["::", "\t", ";", ",", "|", RecordText.Spaces];
+    private static readonly string[] Candidates = ["::", "\t", ";", ",", "|", DelimitedCells.Spaces];
 
-    public static (string Separator, List<SampledRecord> Records) Detect(TextSample sample, ReadContext context)
+    public static SplitSample Detect(TextSample sample, ReadContext context)
     {
         // Decimal commas can stand between commas only in quotes.
         string[] candidates = context.Options.DecimalComma == true && !sample.Contains("\""u8)
@@ -37,7 +40,7 @@ internal static class Separators
             }
         }
 
-        return (best.Separator, best.Records ?? Split(sample, best.Separator, context));
+        return new(best.Separator, best.Records ?? Split(sample, best.Separator, context));
     }
 
     /// <summary>The most common number of cells; of equally common ones, that of the later record.</summary>
@@ -46,7 +49,7 @@ internal static class Separators
 
     private static List<SampledRecord> Split(TextSample sample, string separator, ReadContext context)
     {
-        using CellReader cells = new(new(sample.Open(), separator, context.Trial()) { IsSample = true });
+        DelimitedCells cells = new(sample.Open(), separator, context.Trial());
         List<SampledRecord> records = [];
         while (records.Count < SampledRecords && cells.MoveNext())
         {
@@ -76,6 +79,13 @@ internal static class Separators
             .Average();
 
         // Names such as "Apollo 13" split into numbers too, so spaces earn nothing for a few of them.
-        return ((double)usual.Length / records.Count) + (separator == RecordText.Spaces && numeric < 1 ? 0 : numeric);
+        // Nor does a split that leaves tabs within its cells, and spaces lose if they leave commas between words.
+        double share = (double)usual.Length / records.Count;
+        return separator == DelimitedCells.Spaces
+            ? numeric == 1 ? share + 1 : Leaves(",;") ? share / 4 : share
+            : Leaves("\t") ? share : share + numeric;
+
+        bool Leaves(string marks) => usual.All(record =>
+            record.Cells.Any(cell => cell.AsSpan().ContainsAny(marks) && CellKinds.IsText(cell)));
     }
 }

@@ -1,3 +1,4 @@
+using Sublinear.IO.Events;
 using Sublinear.Matrices;
 
 namespace Sublinear.IO.Delimited;
@@ -10,7 +11,7 @@ internal sealed class TableColumns
     private readonly CellNumbers _numbers;
     private readonly bool[] _hasNumber;
     private readonly bool[] _hasText;
-    private readonly (int Line, InvalidDataException? Fault)[] _firstBad;
+    private readonly (long Line, InvalidDataException? Fault)[] _firstBad;
 
     public TableColumns(Layout layout, ReadContext context)
     {
@@ -27,6 +28,18 @@ internal sealed class TableColumns
         {
             context.Warn($"Column 1 has no name, so it was taken for row names and left out of the matrix.");
         }
+        else if (Target != 0 && !ignored.Contains(0) && StartsWithNumberedRows(layout))
+        {
+            // A fit may have been stored with this column among its own, so there it stays unless the caller says.
+            if (options.Target is null && options.Preferred != MatrixFormat.Table && ignored.Add(0))
+            {
+                context.Warn($"The ids in {layout.Describe(0)} were taken for row names and left out of the matrix.");
+            }
+            else
+            {
+                context.Warn($"There seem to be ids in {layout.Describe(0)}. To leave them out, pass --ignore 1.");
+            }
+        }
 
         Candidates =
             [.. Enumerable.Range(0, layout.Width).Where(column => column != Target && !ignored.Contains(column))];
@@ -35,7 +48,7 @@ internal sealed class TableColumns
         _numbers =
             new(layout.Separator, layout.Body.SelectMany(record => parsed.Select(column => record[column])), context);
         (_hasNumber, _hasText) = (new bool[layout.Width], new bool[layout.Width]);
-        _firstBad = new (int, InvalidDataException?)[layout.Width];
+        _firstBad = new (long, InvalidDataException?)[layout.Width];
     }
 
     public int? Target { get; }
@@ -69,6 +82,10 @@ internal sealed class TableColumns
         return value;
     }
 
+    private static bool StartsWithNumberedRows(Layout layout) =>
+        layout.Names is [string name, _, ..] && ColumnName.Parse(name).NamesIds
+        && new ColumnProfile(layout, 0) is { HoldsNumbers: true, HoldsIds: true, Recurs: false };
+
     private static bool Lacks(string[]? names, string target) =>
         names?.Contains(target, StringComparer.OrdinalIgnoreCase) is false && target != "last"
             && !int.TryParse(target, out _);
@@ -78,7 +95,7 @@ internal sealed class TableColumns
         if (_firstBad[column].Fault is null && _context.Options.Missing == MissingValues.Error)
         {
             _context.RequireMemory(500.0 * column);
-            _firstBad[column] = (cells.Line, _layout.BadCell(cells, column));
+            _firstBad[column] = (cells.Line, _layout.BadCell(column));
         }
     }
 

@@ -1,4 +1,3 @@
-using Sublinear.IO.Text;
 using Sublinear.Matrices;
 
 namespace Sublinear.IO.Delimited;
@@ -6,7 +5,7 @@ namespace Sublinear.IO.Delimited;
 /// <summary>Reads a table into a dense matrix, with its target column and the names of its rows and columns.</summary>
 internal static class TableReader
 {
-    public static MatrixData Read(LineReader lines, Layout layout, ReadContext context)
+    public static MatrixData Read(Layout layout, ReadContext context)
     {
         TableColumns columns = new(layout, context);
         GrowingArray<double> values = new(context), labels = new(context);
@@ -14,8 +13,8 @@ internal static class TableReader
         IdCollector? rowNames = columns.HasRowNames ? new(context) : null;
         int rows = 0;
 
-        using CellReader cells = layout.Open(lines);
-        for (; layout.MoveNext(cells); rows++)
+        CellReader cells = layout.Cells;
+        for (; layout.MoveNext(); rows++)
         {
             ReadContext.RequireShape(rows + 1, layout.Width);
             Span<double> row = values.Append(columns.Candidates.Length).Span;
@@ -34,7 +33,7 @@ internal static class TableReader
             if (columns.HasRowNames && IsTotal(cells[0]))
             {
                 context.Warn(
-                    $"Line {cells.Line} starts with {Faults.Quote(cells[0])} and was read as a row like any other. " +
+                    $"{cells.Place} starts with {Faults.Quote(cells[0])} and was read as a row like any other. " +
                     $"If it sums the others, remove it.");
             }
 
@@ -44,10 +43,10 @@ internal static class TableReader
         int[] kept = rows > 0 ? columns.Settle() : throw Faults.Of($"The file holds a header and no data.");
         MatrixData data = new(Compact(values.Items, rows, columns.Candidates, kept))
         {
-            RowIds = rowNames?.Ids,
+            RowIds = rowNames?.ToIdMap(),
             ColumnIds = columns.NamesOf(kept),
             Labels = labels.Items,
-            Classes = classes?.Ids,
+            Classes = classes?.ToIdMap(),
         };
         return context.Options.Missing == MissingValues.Error ? data : MissingCells.Repair(data, context);
     }

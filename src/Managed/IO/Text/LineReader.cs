@@ -11,6 +11,9 @@ internal sealed class LineReader(ByteSource source)
     /// <summary>How many bytes are left, if that is known.</summary>
     public long? Remaining => source.Remaining;
 
+    /// <summary>How many bytes have been read.</summary>
+    public long Position { get; private set; }
+
     private static ReadOnlySpan<byte> ByteOrderMark => [0xef, 0xbb, 0xbf];
 
     /// <summary>The length of the first line with its end, or of all the text if the line has no end.</summary>
@@ -51,8 +54,7 @@ internal sealed class LineReader(ByteSource source)
         }
 
         line = Bare(text[..length]);
-        source.Skip(length);
-        Line += length > 0 ? 1 : 0;
+        Skip(length, length > 0 ? 1 : 0);
         return line.Length <= MaxLineBytes ? length > 0 : throw TooLong(Line);
     }
 
@@ -70,6 +72,9 @@ internal sealed class LineReader(ByteSource source)
 
         return false;
     }
+
+    /// <summary>The next bytes, fewer only at the end. They stay in place until the next peek or read.</summary>
+    public ReadOnlySpan<byte> Peek(int size) => source.Peek(size).Span;
 
     /// <summary>Whole lines of about this many bytes in all, and at least one unless the text has ended.</summary>
     public ReadOnlyMemory<byte> PeekLines(int size)
@@ -100,6 +105,7 @@ internal sealed class LineReader(ByteSource source)
     public void Skip(int bytes, int lines)
     {
         source.Skip(bytes);
+        Position += bytes;
         Line += lines;
     }
 

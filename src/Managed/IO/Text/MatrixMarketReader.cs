@@ -10,6 +10,34 @@ internal static class MatrixMarketReader
 
     public static bool Recognizes(LineReader lines) => FindBanner(lines) is not null;
 
+    /// <summary>
+    /// Refuses what is plainly Matrix Market without its banner, whose line of sizes would pass for a row or a rating.
+    /// </summary>
+    /// <param name="lines">The file's first lines.</param>
+    /// <param name="named">Whether the file's name says that it is Matrix Market.</param>
+    public static void RefuseBannerless(LineReader lines, bool named)
+    {
+        long[] size = lines.TryReadContent("%#"u8, out ReadOnlySpan<byte> line) ? LeadingCounts(line, 4) : [];
+        if (size.Length is not (2 or 3))
+        {
+            return;
+        }
+
+        long entries = 0;
+        bool fits = size.Length == 3;
+        for (; fits && lines.TryReadContent("%#"u8, out line); entries++)
+        {
+            fits = LeadingCounts(line, 2) is [> 0 and long row, > 0 and long column] && row <= size[0] && column <= size[1];
+        }
+
+        if (named || (fits && entries > 3 && (entries == size[2] || (entries > 1000 && entries < size[2]))))
+        {
+            throw Faults.Of(
+                $"The file seems to be Matrix Market without its banner. Start it with a line such as {Example}. " +
+                $"If it is not, pass --format ratings or --format table.");
+        }
+    }
+
     public static MatrixData Read(LineReader lines, ReadContext context)
     {
         Banner banner = ReadBanner(lines);
@@ -53,6 +81,18 @@ internal static class MatrixMarketReader
         }
     }
 
+    /// <summary>A line's first words as whole numbers, or none if one of them is not.</summary>
+    private static long[] LeadingCounts(ReadOnlySpan<byte> line, int most)
+    {
+        List<long> counts = [];
+        for (Words words = new(line, 0); !words.AtEnd && counts.Count < most;)
+        {
+            counts.Add(Words.TryParseWhole(words.Next("count"), out long count) ? count : -1);
+        }
+
+        return counts.Contains(-1) ? [] : [.. counts];
+    }
+
     /// <summary>The words after "%%MatrixMarket", which may stand below blank lines and comments.</summary>
     private static string[]? FindBanner(LineReader lines)
     {
@@ -73,7 +113,7 @@ internal static class MatrixMarketReader
     private static Banner ReadBanner(LineReader lines)
     {
         string[] words = FindBanner(lines) ?? throw Faults.Of(
-            $"A Matrix Market file starts with a line such as {Example}.");
+            $"A Matrix Market file starts with a banner, a line such as {Example}.");
         if (words.Length != 4)
         {
             throw Faults.At(lines.Line, $"the banner should have five words, as in {Example}.");

@@ -1,0 +1,25 @@
+namespace Sublinear.IO;
+
+/// <summary>
+/// Which of a log's columns was read as what. Each is given as <see cref="ReadOptions"/> takes it: by its name, or by
+/// its position from 1 if it has none.
+/// </summary>
+public sealed class ColumnRoles
+{
+    internal ColumnRoles(string user, string item) => (User, Item) = (user, item);
+
+    /// <summary>The column of users, who became the rows.</summary>
+    public string User { get; }
+
+    /// <summary>The column of items, which became the columns.</summary>
+    public string Item { get; }
+
+    /// <summary>The column of values, or null if each line counted 1, or its event's weight.</summary>
+    public string? Rating { get; internal init; }
+
+    /// <summary>The column that gave <see cref="MatrixData.Times"/>, or null.</summary>
+    public string? Time { get; internal init; }
+
+    /// <summary>The column of types of events, or null. It counts only with <see cref="ReadOptions.EventWeights"/>.</summary>
+    public string? Event { get; internal init; }
+}
