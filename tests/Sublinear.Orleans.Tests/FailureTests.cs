@@ -18,11 +18,14 @@ public abstract class FailureTests(TestCluster cluster, int kills)
     {
         ShardedMatrix matrix = await cluster.Open("counts");
         Exact expected = Exact.Build.Dense(Size, Size);
-        int acknowledged = 0;
+        (int acknowledged, int nextKill) = (0, 0);
         using CancellationTokenSource enough = new();
+
+        // Writers run at full speed around each kill, and leave the cores to a process that is starting.
+        int Pause() => acknowledged < nextKill + 15 ? 5 : 300;
         Task writing = Task.WhenAll(Enumerable.Range(0, 2).Select(async seed =>
         {
-            for (Random random = new(seed); !enough.IsCancellationRequested; await Task.Delay(5))
+            for (Random random = new(seed); !enough.IsCancellationRequested; await Task.Delay(Pause()))
             {
                 int[] Indices() => [.. Enumerable.Range(0, 12_000).Select(_ => random.Next(Size))];
                 (int[] rows, int[] columns) = (Indices(), Indices());
@@ -37,7 +40,7 @@ public abstract class FailureTests(TestCluster cluster, int kills)
 
         async Task Interrupt(Action kill)
         {
-            for (int goal = acknowledged + 15; Volatile.Read(ref acknowledged) < goal && !writing.IsCompleted;)
+            for (nextKill = acknowledged + 15; Volatile.Read(ref acknowledged) < nextKill && !writing.IsCompleted;)
             {
                 await Task.Delay(7);
             }

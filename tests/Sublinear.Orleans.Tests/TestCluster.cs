@@ -25,6 +25,8 @@ public abstract class TestCluster(string database) : IAsyncLifetime
     {
         if (Database.Named(database, port: 0).IsInstalled)
         {
+            // The silos live for seconds, and would spend a third of their time on optimizing their code.
+            Environment.SetEnvironmentVariable("DOTNET_TC_CallCountingDelayMs", "FFFF");
             Started = await LocalCluster.StartAsync(_folder.FullName, Random.Shared.Next(20_000, 28_000), database);
             await Reconnect();
         }
