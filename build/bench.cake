@@ -5,4 +5,4 @@ Task("bench")
     .Does(() => Run(
         "artifacts/bin/Sublinear.Bench/release/Sublinear.Bench",
         $"--page docs/benchmarks.md {Argument("only", "").Replace(',', ' ')}",
-        ("SUBLINEAR_BENCH_MKL", IsRunningOnLinux() ? Mkl() : "")));
+        ("SUBLINEAR_BENCH_MKL", Mkl("MKL is left out of the benchmarks") ?? "")));

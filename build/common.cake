@@ -23,9 +23,6 @@ string[] Output(string program, string arguments)
         : throw new CakeException($"{program} {arguments} ended with status {status}.");
 }
 
-// Downloads a library that holds the real oneMKL, and returns its path.
-string Mkl() => Output("dotnet", "msbuild tools/Mkl -restore -target:Locate -getProperty:MklPath").Last().Trim();
-
 Task("build")
     .Description("Builds every project, and the native core.")
     .Does(() => Run("dotnet", "build Interop.sln --configuration Release"));
@@ -39,6 +36,3 @@ void Bindings(string options) =>
         "dotnet",
         "run --project tools/Bindings --configuration Release -- native/include/sublinear.h "
         + $"src/Managed/Interop {options}");
-
-// CMake's presets are found from the folder that holds them.
-void Native(string program, string arguments) => Run("cmake", $"-E chdir native {program} {arguments}");

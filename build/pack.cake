@@ -5,9 +5,15 @@ Task("pack")
     .Does(() =>
     {
         CleanDirectory(PackageFolder);
-        RefreshPresets();
+        foreach (string preset in PackedPresets())
+        {
+            BuildPreset(preset, "--target sublinear_native");
+            Native("ctest", $"--preset {preset} --tests-regex ^binary- --no-tests=ignore");
+        }
+
         string version = Argument("package-version", "");
         Pack(PackageFolder, version == "" ? "" : $"-property:Version={version}");
+        Information($"Packed: {string.Join(", ", NativeLibrariesIn(PackageNamed("Sublinear")))}");
     });
 
 void Pack(string folder, string options)
@@ -18,12 +24,11 @@ void Pack(string folder, string options)
     }
 }
 
-// A library that a preset built from older sources must not be packed beside newer bindings.
-void RefreshPresets()
+// Those that this machine has the tools for, and any built before, which must not be older than the bindings.
+string[] PackedPresets()
 {
-    foreach (FilePath cache in GetFiles("artifacts/native/{linux,osx,win}-*/CMakeCache.txt"))
-    {
-        string options = $"--config Release --target sublinear_native --parallel {Environment.ProcessorCount}";
-        Run("cmake", $"--build \"{cache.GetDirectory()}\" {options}");
-    }
+    string[] linux = HasOldGlibc() ? ["linux-x64", "linux-musl-x64", "linux-arm64"] : [];
+    IEnumerable<string> built = GetFiles("artifacts/native/{linux,osx,win}-*/CMakeCache.txt")
+        .Select(cache => cache.GetDirectory().GetDirectoryName());
+    return [.. linux.Append("win-x64").Union(built).Where(CanBuild)];
 }

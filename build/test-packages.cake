@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using System.Runtime.InteropServices;
 using System.Text.Json;
 
 // In tests/Consumer/ratings.csv, the first right singular vector v lies in the plane of Alien and Brazil, whose Gram
@@ -25,9 +24,13 @@ Task("test-packages")
                 work, "aot", "publish", $"{packed} -property:PublishAot=true", [HostLibrary.GetFilename().FullPath]);
             ConsumeTool(work, version);
             ConsumeWithMkl(work, version, packed);
+            ConsumeEmulated(work, packed);
 
             string url = new Uri(MakeAbsolute(Directory(".")).FullPath).AbsoluteUri;
             Run("git", $"clone --quiet --depth 1 \"{url}\" \"{work}/checkout\"");
+
+            // If the compiler is cached, this lets the cache know the same sources in another place.
+            Environment.SetEnvironmentVariable("CCACHE_BASEDIR", $"{work}/checkout");
             Consume(
                 work, "clone", "build", $"-property:Clone=\"{work}/checkout\"", [HostLibrary.GetFilename().FullPath]);
         }
@@ -66,6 +69,17 @@ string[] NativeLibrariesIn(string package) =>
 void CheckPackageContents()
 {
     string[] libraries = NativeLibrariesIn(PackageNamed("Sublinear"));
+    foreach (string preset in PackedPresets())
+    {
+        FilePath built = GetFiles($"artifacts/native/{preset}/out/*sublinear_native.{{so,dylib,dll}}").Single();
+        using ZipArchive archive = ZipFile.OpenRead(PackageNamed("Sublinear"));
+        using MemoryStream packed = new();
+        archive.GetEntry($"runtimes/{preset}/native/{built.GetFilename()}")?.Open().CopyTo(packed);
+        Expect(
+            packed.ToArray().SequenceEqual(System.IO.File.ReadAllBytes(built.FullPath)),
+            $"Sublinear does not hold the library of the preset {preset}.");
+    }
+
     Expect(
         libraries.All(entry => entry.StartsWith("runtimes/"))
             && libraries.CountBy(entry => entry.Split('/')[1]).All(rid => rid.Value == 1),
@@ -93,7 +107,8 @@ void CheckPackageContents()
 }
 
 // Builds a copy of the consumer, checks which native libraries it got and what it answers, and returns what it printed.
-string[] Consume(DirectoryPath work, string name, string command, string options, string[] libraries)
+string[] Consume(
+    DirectoryPath work, string name, string command, string options, string[] libraries, string emulator = null)
 {
     DirectoryPath folder = work.Combine(name);
     DirectoryPath output = folder.Combine("out");
@@ -105,13 +120,37 @@ string[] Consume(DirectoryPath work, string name, string command, string options
         [.. GetFiles($"{output}/**/*sublinear_native*").Select(file => output.GetRelativePath(file).FullPath).Order()];
     Expect(found.SequenceEqual(libraries), $"The {name} app got these native libraries: {string.Join(", ", found)}.");
 
-    string[] lines = Output(Executable($"{output}/Consumer"), $"\"{folder}/ratings.csv\" \"{folder}/data\"");
+    string program = $"{output}/Consumer" + (FileExists($"{output}/Consumer.exe") ? ".exe" : "");
+    string arguments = $"\"{folder}/ratings.csv\" \"{folder}/data\"";
+    string[] lines =
+        emulator is null ? Output(program, arguments) : Output("env", $"{emulator} \"{program}\" {arguments}");
     string answer = FormattableString.Invariant($"Brazil {BrazilScore:F6}");
     Expect(
         lines.Take(2).SequenceEqual([$"library {answer}", $"hosted {answer}"]),
         $"The {name} app printed: {string.Join("; ", lines)}");
     Information($"The {name} app is right: {string.Join("; ", lines)}");
     return lines;
+}
+
+// The app with .NET's own runtime for another platform.
+void ConsumeEmulated(DirectoryPath work, string packed)
+{
+    const string ArmRoot = "/usr/aarch64-linux-gnu";
+    bool hasArm = IsInstalled("qemu-aarch64") && FileExists($"{ArmRoot}/lib/libstdc++.so.6");
+    (string Platform, bool CanRun, string Emulator)[] platforms =
+        [("linux-arm64", hasArm, $"qemu-aarch64 -L {ArmRoot}"), ("win-x64", IsInstalled("wine"), "WINEDEBUG=-all wine")];
+    foreach ((string platform, bool canRun, string emulator) in platforms)
+    {
+        string library = NativeLibrariesIn(PackageNamed("Sublinear")).SingleOrDefault(each => each.Contains(platform));
+        if (library is null || !canRun)
+        {
+            Warning($"The {platform} app is skipped: the package lacks that platform, or this machine its emulator.");
+            continue;
+        }
+
+        string options = $"{packed} --runtime {platform} --self-contained";
+        Consume(work, platform, "publish", options, [library.Split('/')[^1]], emulator);
+    }
 }
 
 void ConsumeTool(DirectoryPath work, string version)
@@ -129,25 +168,33 @@ void ConsumeTool(DirectoryPath work, string version)
     Information($"The tool is right: {best}");
 }
 
-// The package is laid out as MKL.NET's runtime packages are. Its library is empty, and depends on the real MKL.
+// The package is laid out as MKL.NET's runtime packages are, and holds as much of the real MKL as it takes to load.
 void ConsumeWithMkl(DirectoryPath work, string version, string packed)
 {
-    if (!IsRunningOnLinux() || RuntimeInformation.OSArchitecture != System.Runtime.InteropServices.Architecture.X64)
+    if (Mkl("The app with an MKL package is skipped") is not { } mkl)
     {
-        Warning("The MKL package is not tested: the real MKL is fetched only for Linux x64.");
         return;
     }
 
-    FilePath mkl = Mkl();
-    string native = $"{work}/mkl-package/runtimes/linux-x64/native";
-    CreateDirectory(native);
-    Run("cc", $"-shared -o \"{native}/libmkl_rt.so\" -Wl,--no-as-needed \"{mkl}\" -Wl,-rpath,\"{mkl.GetDirectory()}\"");
-    System.IO.File.WriteAllText($"{work}/mkl-package/Sublinear.TestMkl.nuspec", $"""
-        <package><metadata>
-          <id>Sublinear.TestMkl</id><version>{version}</version><authors>Sublinear</authors><description>A test.</description>
-        </metadata></package>
-        """);
-    ZipFile.CreateFromDirectory($"{work}/mkl-package", $"{work}/feed/Sublinear.TestMkl.{version}.nupkg");
+    using (ZipArchive package = ZipFile.Open($"{work}/feed/Sublinear.TestMkl.{version}.nupkg", ZipArchiveMode.Create))
+    {
+        void Add(string file, string name) =>
+            package.CreateEntryFromFile(file, $"runtimes/linux-x64/native/{name}", CompressionLevel.NoCompression);
+        Add(mkl, "libmkl_rt.so");
+        foreach (string part in new[] { "core", "intel_lp64", "intel_thread", "def" })
+        {
+            Add(mkl.Replace("mkl_rt", $"mkl_{part}"), $"libmkl_{part}.so.3");
+        }
+
+        Add(mkl.Replace("libmkl_rt.so.3", "libiomp5.so"), "libiomp5.so");
+        using StreamWriter manifest = new(package.CreateEntry("Sublinear.TestMkl.nuspec").Open());
+        manifest.Write($"""
+            <package><metadata>
+              <id>Sublinear.TestMkl</id><version>{version}</version>
+              <authors>Sublinear</authors><description>A test.</description>
+            </metadata></package>
+            """);
+    }
 
     Expect(
         string.IsNullOrEmpty(EnvironmentVariable("SUBLINEAR_LAPACK")),

@@ -13,27 +13,20 @@ Task("test")
     .Does(() => Test("all", "Interop.sln"));
 
 Task("test-mkl")
-    .Description("Runs the library's tests on the real MKL (Linux x64; downloads it).")
+    .Description("Runs the library's tests on the real MKL, which it installs with micromamba (Linux x64).")
     .IsDependentOn("build")
-    .Does(() => Test("mkl", LibraryTests, ("SUBLINEAR_LAPACK", Mkl())));
+    .Does(() =>
+    {
+        if (Mkl("The tests on MKL are skipped") is { } mkl)
+        {
+            Test("mkl", LibraryTests, ("SUBLINEAR_LAPACK", mkl));
+        }
+    });
 
 Task("test-openblas")
     .Description("Runs the library's tests on the installed OpenBLAS.")
     .IsDependentOn("build")
     .Does(() => Test("openblas", LibraryTests, ("SUBLINEAR_LAPACK", "openblas")));
-
-Task("test-native")
-    .Description(
-        "Builds the C++ tests and runs them on every kernel set. --preset=NAME chooses from native/CMakePresets.json.")
-    .Does(() =>
-    {
-        string preset = Argument("preset", "linux-x64");
-        string parallel = $"--parallel {Environment.ProcessorCount}";
-        var results = MakeAbsolute(File($"artifacts/test-results/native-{preset}.xml"));
-        Native("cmake", $"--preset {preset}");
-        Native("cmake", $"--build --preset {preset} {parallel}");
-        Native("ctest", $"--preset {preset} {parallel} --output-junit \"{results}\"");
-    });
 
 Task("test-embedded")
     .Description("Runs the library's tests on the embedded LAPACK.")

@@ -26,7 +26,8 @@ if(SUBLINEAR_SANITIZE)
   return()
 endif()
 
-if(SUBLINEAR_X64 AND CMAKE_SYSTEM_NAME STREQUAL "Linux")
+# The library for musl is linked from the same objects as that for glibc.
+if(SUBLINEAR_X64 AND CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT SUBLINEAR_GLIBC STREQUAL "none")
   find_program(QEMU_X64 qemu-x86_64)
   set(on_cpu ${QEMU_X64} -cpu)
   set(program $<TARGET_FILE:sublinear_tests>)
@@ -50,9 +51,12 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT APPLE)
   if(SUBLINEAR_X64)
     list(APPEND checks avx-confined)
   endif()
+  if(SUBLINEAR_GLIBC)
+    list(APPEND checks glibc)
+  endif()
   foreach(check IN LISTS checks)
     add_test(NAME binary-${check} COMMAND ${CMAKE_COMMAND}
-      -DOBJDUMP=${CMAKE_OBJDUMP} -DLIBRARY=$<TARGET_FILE:sublinear_native>
+      -DOBJDUMP=${CMAKE_OBJDUMP} -DLIBRARY=$<TARGET_FILE:sublinear_native> -DGLIBC=${SUBLINEAR_GLIBC}
       -P ${CMAKE_CURRENT_SOURCE_DIR}/binary/${check}.cmake)
   endforeach()
 endif()

@@ -26,13 +26,9 @@ internal sealed unsafe class MklSparse : IDisposable
         Check(((delegate* unmanaged<nint*, int, int, int, int*, int*, int*, double*, int>)Export("mkl_sparse_d_create_csr"))(
             &handle, 0, a.Rows, a.Columns, starts, starts + 1, _hold.View.Indices, _hold.View.Values));
         _handle = handle;
-
-        // The inspector is optional, and a static build of MKL may leave it out.
-        if (NativeLibrary.TryGetExport(_library, "mkl_sparse_set_mm_hint", out nint hint))
-        {
-            Check(((delegate* unmanaged<nint, int, Description, int, int, int, int>)hint)(handle, NoTranspose, new(General), RowMajor, width, 100));
-            Check(((delegate* unmanaged<nint, int>)Export("mkl_sparse_optimize"))(handle));
-        }
+        Check(((delegate* unmanaged<nint, int, Description, int, int, int, int>)Export("mkl_sparse_set_mm_hint"))(
+            handle, NoTranspose, new(General), RowMajor, width, 100));
+        Check(((delegate* unmanaged<nint, int>)Export("mkl_sparse_optimize"))(handle));
     }
 
     /// <summary>Where the real MKL is.</summary>

@@ -50,7 +50,7 @@ internal static class BenchmarkPage
 
         - Machine: {Processor()}, {Environment.ProcessorCount} cores, {Platform.Kernels} kernels, .NET {Environment.Version}.
         - LAPACK, unless a row names another: {Platform.Lapack}.
-        - Peers: {Peer.Output("versions.py")[0]}, Math.NET Numerics 5.0.0, oneMKL 2024.2.
+        - Peers: {Peer.Output("versions.py")[0]}, Math.NET Numerics 5.0.0, oneMKL 2026.1.
         """;
 
     private static string Processor() =>

@@ -19,6 +19,6 @@ public class PlatformTests
     {
         string? named = Environment.GetEnvironmentVariable("SUBLINEAR_LAPACK");
         Skip.If(named is null, "SUBLINEAR_LAPACK is not set.");
-        Assert.Equal(named!.EndsWith("libtorch_cpu.so", StringComparison.Ordinal) ? "mkl" : named, Platform.Lapack);
+        Assert.Equal(named!.Contains("mkl_rt", StringComparison.Ordinal) ? "mkl" : named, Platform.Lapack);
     }
 }
