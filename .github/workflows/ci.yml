@@ -26,11 +26,7 @@ jobs:
     steps:
       - name: Install the tools
         if: matrix.container
-        run: >
-          apt-get update && apt-get install --yes --no-install-recommends
-          ca-certificates curl git libicu72 libopenblas0
-          cmake make g++ clang-format-14 clang-tidy-14
-          qemu-user g++-aarch64-linux-gnu g++-mingw-w64-x86-64-win32 wine wine64
+        run: apt-get update && apt-get install --yes --no-install-recommends ca-certificates curl git libicu72
       - uses: actions/checkout@v4
       - uses: actions/setup-dotnet@v4
         with:
