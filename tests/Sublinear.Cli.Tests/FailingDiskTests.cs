@@ -7,6 +7,7 @@ public class FailingDiskTests : CommandTest
     [InlineData("fsync", "error=EIO", "Input/output error")]
     [InlineData("fsync", "error=ENOSPC", "No space left")]
     [InlineData("pwrite64", "error=ENOSPC", "No space left")]
+    [InlineData("pwrite64", "error=EFBIG", "too large")]
     public void AFailedWriteOrFlushKeepsTheOldFile(string call, string fault, string cause)
     {
         string target = Write("out.mtx", "old");

@@ -61,7 +61,7 @@ internal sealed class Journal : IDisposable
             TakeBack();
             throw;
         }
-        catch (Exception failure) when (IsDiskFailure(failure))
+        catch (Exception failure) when (IsRepairable(failure))
         {
             TakeBack();
             throw new IOException($"The journal cannot be written: {failure.Message}", failure);
@@ -93,9 +93,7 @@ internal sealed class Journal : IDisposable
 
     public void Dispose() => Close();
 
-    // .NET reports a file that has reached its size limit as an argument out of range.
-    private static bool IsDiskFailure(Exception failure) =>
-        failure is (IOException and not FlushException) or UnauthorizedAccessException or ArgumentOutOfRangeException;
+    private static bool IsRepairable(Exception failure) => failure is not FlushException && Disk.IsFailure(failure);
 
     /// <summary>The current segment, open at the end of its last commit and with nothing after that.</summary>
     private FileStream Ready()
@@ -143,7 +141,7 @@ internal sealed class Journal : IDisposable
             Close();
             Ready();
         }
-        catch (Exception failure) when (IsDiskFailure(failure))
+        catch (Exception failure) when (IsRepairable(failure))
         {
             // The next use tries again, and the caller hears of the first failure.
         }

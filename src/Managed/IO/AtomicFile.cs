@@ -180,7 +180,7 @@ internal sealed class AtomicFile : IDisposable
         {
             step();
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        catch (Exception failure) when (Disk.IsFailure(failure))
         {
             // Some file systems have no permissions, and what cannot be tidied away harms no file.
         }

@@ -63,6 +63,10 @@ internal class Disk
         Check(error == Posix.AccessDenied || Posix.IsUnsupported(error) ? 0 : error, path);
     }
 
+    /// <summary>Whether a step can throw this. .NET reports a file's size limit as an argument out of range.</summary>
+    public static bool IsFailure(Exception failure) =>
+        failure is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException;
+
     /// <summary>The folders that must be made for this one to exist, innermost first.</summary>
     /// <exception cref="IOException">A file is in the way.</exception>
     public static List<string> MissingFolders(string path)

@@ -97,8 +97,31 @@ public sealed class GrowthTests : IDisposable
         }
     });
 
-    /// <summary>Repeats a check while another thread appends rows that hold this value.</summary>
-    private void WhileRowsArrive(double value, Action check)
+    [Theory]
+    [MemberData(nameof(RidgeMethods))]
+    public void RidgeGivesLaterColumnsNoWeight(RidgeMethod method) => WhileRowsArrive(1, widens: true, check: () =>
+    {
+        double[] found = Ridge.Fit(_matrix, B, 1e-9, new() { Method = method }).Coefficients.ToArray();
+        AssertClose(X, found.AsMemory(..Columns), 1e-6);
+        Assert.All(found[Columns..], weight => Assert.Equal(0, weight, 1e-6));
+    });
+
+    [Fact]
+    public void ColumnsMayArriveDuringAnyFit() => WhileRowsArrive(1e-20, widens: true, check: () =>
+    {
+        SvdResult[] models =
+        [
+            .. Enum.GetValues<SvdMethod>().Select(method => Svd.Truncated(_matrix, 1, new() { Method = method })),
+            PrincipalComponents.Fit(_matrix, 1),
+            ThresholdRecommendation.Fit(_matrix, 1),
+        ];
+        Assert.All(models, model => Assert.Equal(A.L2Norm(), model.SingularValues.Span[0], 0.3 * A.L2Norm()));
+        AssertClose(X, PrincipalComponentRegression.Fit(_matrix, B, Columns).Coefficients[..Columns], 1e-6);
+        Assert.Equal(Columns, LeverageScores.Compute(_matrix).Scores[..Rows].ToArray().Sum(), 1.5);
+    });
+
+    /// <summary>Repeats a check while another thread appends rows that hold this value, and maybe columns.</summary>
+    private void WhileRowsArrive(double value, Action check, bool widens = false)
     {
         using CancellationTokenSource enough = new();
         _matrix.Set(Rows, 0, value);
@@ -106,7 +129,7 @@ public sealed class GrowthTests : IDisposable
         {
             for (int row = Rows + 1; row < 100 * Rows && !enough.IsCancellationRequested; row++)
             {
-                _matrix.Set(row, row % Columns, value);
+                _matrix.Set(row, widens ? Math.Min((row - Rows) / 10, 200) : row % Columns, value);
                 Thread.Sleep(row % 10 == 0 ? 1 : 0);
             }
         });
