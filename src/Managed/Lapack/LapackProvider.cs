@@ -18,10 +18,7 @@ internal static class LapackProvider
 
     public static ILapack Current => Chosen.Value;
 
-    private static string[] MklNames =>
-        OperatingSystem.IsWindows() ? ["mkl_rt.dll", "mkl_rt.2.dll"]
-        : OperatingSystem.IsMacOS() ? ["libmkl_rt.dylib", "libmkl_rt.2.dylib"]
-        : ["libmkl_rt.so", "libmkl_rt.so.2"];
+    private static string[] MklNames => MklInstallation.Candidates(Environment.GetEnvironmentVariable("CONDA_PREFIX"));
 
     private static string[] OpenBlasNames =>
         OperatingSystem.IsWindows() ? ["libopenblas.dll", "openblas.dll"]
@@ -58,7 +55,7 @@ internal static class LapackProvider
             {
                 // This overload also looks where runtime packages deploy, and its error lists every path tried.
                 nint library = NativeLibrary.Load(name, typeof(LapackProvider).Assembly, null);
-                MklInstallation.RequireComplete(library);
+                MklInstallation.Prepare(library);
                 return new NativeLapack(library);
             }
             catch (Exception failure) when (failure is TypeLoadException or BadImageFormatException)

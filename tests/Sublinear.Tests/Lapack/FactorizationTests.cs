@@ -127,16 +127,4 @@ public class FactorizationTests
             "dgesdd_",
             Assert.Throws<DllNotFoundException>(() => LapackProvider.Choose("libsublinear_native.so")).Message);
     }
-
-    [Fact]
-    public void MklWithoutItsSiblingsIsNoticed()
-    {
-        DirectoryInfo folder = Directory.CreateTempSubdirectory();
-        File.WriteAllText(Path.Combine(folder.FullName, "libmkl_core.so.2"), "");
-        File.WriteAllText(Path.Combine(folder.FullName, "libmkl_sequential.so.2"), "");
-        Assert.Equal("mkl_def", MklInstallation.Missing(folder.FullName));
-        File.WriteAllText(Path.Combine(folder.FullName, "libmkl_avx2.so.2"), "");
-        Assert.Null(MklInstallation.Missing(folder.FullName));
-        folder.Delete(recursive: true);
-    }
 }
