@@ -28,11 +28,11 @@ Task("build")
     .Does(() => Run("dotnet", "build Interop.sln --configuration Release"));
 
 Task("bindings")
-    .Description("Generates the C# bindings from sublinear.h.")
+    .Description("Generates the C# bindings from the C headers.")
     .Does(() => Bindings(""));
 
 void Bindings(string options) =>
     Run(
         "dotnet",
-        "run --project tools/Bindings --configuration Release -- native/include/sublinear.h "
+        "run --project tools/Bindings --configuration Release -- native/include/sublinear_internal.h "
         + $"src/Managed/Interop {options}");

@@ -1,5 +1,6 @@
 // Corrupt CSR arrays may give wrong results, but no access outside the arrays. Most of these values
 // are wild enough to crash an ordinary build; the sanitizers catch the near misses.
+#include "sublinear_internal.h"
 #include "support/harness.hpp"
 #include "support/matrices.hpp"
 
@@ -31,6 +32,12 @@ void check_products(const sl_rows& view, int32_t width) {
     }
     OK(sl_multiply_transposed(&view, 0, kRows, y.block(), z.block()));
     OK(sl_multiply_gram(&view, 0, kRows, x.block(), z.block()));
+
+    std::vector<float> panel(std::size_t{16} * kColumns);
+    std::vector<float> sum = panel;
+    const Values scales(kColumns);
+    OK(sl_panels_gram(&view, {1, nullptr, scales.data()}, 0, kRows, {panel.data(), kColumns, 1},
+                      {sum.data(), kColumns, 1}));
 }
 
 void check_extraction(const sl_rows& view) {

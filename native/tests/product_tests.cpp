@@ -5,27 +5,6 @@ using namespace test;
 
 namespace {
 
-/// c + a b, by the definition.
-Dense plus_product(Dense c, const Dense& a, const Dense& b) {
-    for (int32_t i = 0; i < a.rows; ++i) {
-        for (int32_t p = 0; p < a.columns; ++p) {
-            for (int32_t j = 0; j < b.columns; ++j) {
-                c.at(i, j) += a.at(i, p) * b.at(p, j);
-            }
-        }
-    }
-    return c;
-}
-
-Dense without_rows(Dense a, int32_t begin, int32_t end) {
-    for (int32_t i = begin; i < end; ++i) {
-        for (int32_t j = 0; j < a.columns; ++j) {
-            a.at(i, j) = 0;
-        }
-    }
-    return a;
-}
-
 struct Blocks {
     int32_t width;
     int32_t input_padding;

@@ -48,4 +48,7 @@ SL_INLINE sl_random advanced(sl_random random, int64_t positions) {
 SL_KERNEL(fill_uniform, void(sl_random random, int64_t count, double* out));
 SL_KERNEL(fill_normal, void(sl_random random, int64_t count, double* out));
 
+/// Sixteen floats in (-1/2, 1/2) for each position: one for each of its bytes.
+SL_KERNEL(fill_lines, void(sl_random random, int64_t count, float* out));
+
 }  // namespace sl

@@ -1,3 +1,5 @@
+#include <array>
+#include <bit>
 #include <cmath>
 #include <numbers>
 
@@ -8,6 +10,15 @@ namespace sl::SL_ISA {
 void fill_uniform(sl_random random, int64_t count, double* out) {
     for (int64_t i = 0; i < count; ++i) {
         out[i] = to_uniform(philox(random, i).low);
+    }
+}
+
+void fill_lines(sl_random random, int64_t count, float* out) {
+    for (int64_t i = 0; i < count; ++i) {
+        const auto bytes = std::bit_cast<std::array<uint8_t, kLineLanes>>(philox(random, i));
+        for (int lane = 0; lane < kLineLanes; ++lane) {
+            out[i * kLineLanes + lane] = (static_cast<float>(bytes[lane]) - 127.5F) / 256;
+        }
     }
 }
 

@@ -17,10 +17,13 @@ SL_INLINE void unroll(const Body& body) {
     }
 }
 
-/// Part of one row of a block, held in registers: Width Vecs, of which the last has `tail` lanes.
+/// Part of one row of a block, held in registers: Width Vecs, of which the last adds `tail` lanes.
+/// It overlaps the one before, if there is one, since a mask would slow down every load.
 template <int Width>
 struct Panel {
     std::array<Vec, Width> part;
+
+    static constexpr int64_t last(int tail) { return int64_t{Width - 2} * kLanes + tail; }
 
     SL_INLINE static Panel zero() {
         Panel panel;
@@ -31,17 +34,27 @@ struct Panel {
     SL_INLINE static Panel read(const double* p, int tail) {
         Panel panel;
         unroll<Width - 1>([&](int w) { panel.part[w] = load(p + int64_t{w} * kLanes); });
-        panel.part[Width - 1] = load_first(p + int64_t{Width - 1} * kLanes, tail);
+        panel.part[Width - 1] = Width > 1 ? load(p + last(tail)) : load_first(p, tail);
         return panel;
     }
 
-    SL_INLINE static void fetch(const double* p) {
-        unroll<Width>([&](int w) { prefetch(p + int64_t{w} * kLanes); });
+    SL_INLINE static void fetch(const double* rows, int32_t index, int64_t stride) {
+        unroll<Width>([&](int w) { prefetch_row(rows + int64_t{w} * kLanes, index, stride); });
     }
 
     SL_INLINE void write(double* p, int tail) const {
         unroll<Width - 1>([&](int w) { store(p + int64_t{w} * kLanes, part[w]); });
-        store_first(p + int64_t{Width - 1} * kLanes, part[Width - 1], tail);
+        if constexpr (Width > 1) {
+            store(p + last(tail), part[Width - 1]);
+        } else {
+            store_first(p, part[0], tail);
+        }
+    }
+
+    [[nodiscard]] SL_INLINE Panel times(double scale) const {
+        Panel product;
+        unroll<Width>([&](int w) { product.part[w] = broadcast(scale) * part[w]; });
+        return product;
     }
 
     /// this += scale * other.

@@ -6,10 +6,31 @@ namespace sl::avx2 {
 
 inline constexpr int kAccumulators = 6;
 
-struct Vec {
-    __m256d low;
-    __m256d high;
+__m256d register_of(double);
+__m256 register_of(float);
+
+/// A cache line in two registers. It is copied a half at a time, since GCC would otherwise take it
+/// for a block of memory, and move it through the stack and the integer registers.
+template <class Number>
+struct Halves {
+    using Register = decltype(register_of(Number{}));
+
+    Register low;
+    Register high;
+
+    Halves() = default;
+    SL_INLINE Halves(Register first, Register second) : low(first), high(second) {}
+    SL_INLINE Halves(const Halves& other) : low(other.low), high(other.high) {}
+
+    // NOLINTNEXTLINE(cert-oop54-cpp, modernize-use-equals-default): see above.
+    SL_INLINE Halves& operator=(const Halves& other) {
+        low = other.low;
+        high = other.high;
+        return *this;
+    }
 };
+
+using Vec = Halves<double>;
 
 SL_INLINE __m256i first_lanes(int n) {
     return _mm256_cmpgt_epi64(_mm256_set1_epi64x(n), _mm256_setr_epi64x(0, 1, 2, 3));

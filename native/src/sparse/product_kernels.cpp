@@ -19,7 +19,7 @@ struct Single {
 
     static Single zero() { return {0}; }
     static Single read(const double* p, int /*tail*/) { return {*p}; }
-    static void fetch(const double* /*p*/) {}
+    static void fetch(const double* /*rows*/, int32_t /*index*/, int64_t /*stride*/) {}
     void write(double* p, int /*tail*/) const { *p = value; }
     void add(double scale, const Single& other) { value += scale * other.value; }
 };
@@ -44,7 +44,7 @@ SL_INLINE void walk(const SparseRow& row, const double* block, int64_t stride, c
     const int64_t fetching = std::min(row.size, row.readable - ahead);
     int64_t p = 0;
     for (; p < fetching; ++p) {
-        Part::fetch(block + row.column(p + ahead) * stride);
+        Part::fetch(block, row.indices[p + ahead], stride);
         visit(p);
     }
     for (; p < row.size; ++p) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <new>
 #include <vector>
 
@@ -15,6 +16,9 @@ namespace sl {
 
 inline constexpr std::size_t kCacheLine = 64;
 
+/// The floats in a cache line.
+inline constexpr int kLineLanes = kCacheLine / sizeof(float);
+
 SL_INLINE void prefetch(const void* address) {
 #if defined(__GNUC__) || defined(__clang__)
     __builtin_prefetch(address);
@@ -25,6 +29,14 @@ SL_INLINE void prefetch(const void* address) {
 #else
     __prefetch(address);
 #endif
+}
+
+/// Fetches the start of a row whose index is not checked: a wild address is harmless to a prefetch.
+template <class T>
+SL_INLINE void prefetch_row(const T* rows, int32_t index, int64_t stride) {
+    const uintptr_t offset = uintptr_t{static_cast<uint32_t>(index)} * stride * sizeof(T);
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): pointer arithmetic may not leave its array.
+    prefetch(reinterpret_cast<const void*>(reinterpret_cast<uintptr_t>(rows) + offset));
 }
 
 /// For data that is read once, and should not push other data out of the outer caches.

@@ -53,6 +53,26 @@ sl_rows Dense::view() const {
     return {SL_LAYOUT_DENSE, rows, columns, stride, values.data(), nullptr, nullptr, nullptr};
 }
 
+Dense plus_product(Dense c, const Dense& a, const Dense& b) {
+    for (int32_t i = 0; i < a.rows; ++i) {
+        for (int32_t p = 0; p < a.columns; ++p) {
+            for (int32_t j = 0; j < b.columns; ++j) {
+                c.at(i, j) += a.at(i, p) * b.at(p, j);
+            }
+        }
+    }
+    return c;
+}
+
+Dense without_rows(Dense a, int32_t begin, int32_t end) {
+    for (int32_t i = begin; i < end; ++i) {
+        for (int32_t j = 0; j < a.columns; ++j) {
+            a.at(i, j) = 0;
+        }
+    }
+    return a;
+}
+
 Csr Csr::from(const Dense& dense) {
     Csr csr{dense.columns, {0}, {}, {}};
     for (int32_t i = 0; i < dense.rows; ++i) {

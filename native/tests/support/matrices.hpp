@@ -32,6 +32,12 @@ struct Dense {
     Values values;
 };
 
+/// c + a b, by the definition.
+Dense plus_product(Dense c, const Dense& a, const Dense& b);
+
+/// The matrix with rows [begin, end) set to zero.
+Dense without_rows(Dense a, int32_t begin, int32_t end);
+
 struct Csr {
     static Csr from(const Dense& dense);
 
