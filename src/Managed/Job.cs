@@ -33,7 +33,7 @@ internal sealed class Job
 
     public CancellationToken Cancellation { get; }
 
-    /// <summary>The same job, whose sparse copies live in a pool. None of them may outlive it.</summary>
+    /// <summary>The same job, whose temporary copies live in a pool. None of them may outlive it.</summary>
     public Job Borrowing(BufferPool pool)
     {
         var borrower = (Job)MemberwiseClone();
@@ -41,7 +41,7 @@ internal sealed class Job
         return borrower;
     }
 
-    /// <summary>Uninitialized memory for a sparse copy.</summary>
+    /// <summary>Uninitialized memory for a temporary copy.</summary>
     public Memory<T> Allocate<T>(long length)
         where T : unmanaged => _pool?.Rent<T>(length) ?? Buffers.Allocate<T>(length);
 
@@ -85,6 +85,14 @@ internal sealed class Job
     public void ForRanges(int count, long work, Action<int, int> body)
     {
         int ranges = (int)Math.Min(count, Math.Clamp(work / WorkPerRange, 1, 256));
-        For(ranges, range => body((int)((long)count * range / ranges), (int)((long)count * (range + 1) / ranges)));
+        For(ranges, range =>
+        {
+            (int begin, int end) = Part(count, range, ranges);
+            body(begin, end);
+        });
     }
+
+    /// <summary>One of several equal parts of [0, count).</summary>
+    public static (int Begin, int End) Part(int count, int part, int parts) =>
+        ((int)((long)count * part / parts), (int)((long)count * (part + 1) / parts));
 }

@@ -40,7 +40,7 @@ internal static class HouseholderQr
     /// <summary>
     /// Turns x into the v for which (I - v v') x is zero but for its first entry, and returns that entry.
     /// </summary>
-    public static double MakeReflection(Span<double> x)
+    private static double MakeReflection(Span<double> x)
     {
         // Beside a largest entry near 1, anything this short is nothing, and its square would lose digits.
         double length = x.IsEmpty ? 0 : Math.CopySign(TensorPrimitives.Norm<double>(x), x[0]);
@@ -56,7 +56,7 @@ internal static class HouseholderQr
     }
 
     /// <summary>x = (I - v v') x.</summary>
-    public static void Reflect(ReadOnlySpan<double> v, Span<double> x) =>
+    private static void Reflect(ReadOnlySpan<double> v, Span<double> x) =>
         TensorPrimitives.MultiplyAdd(v, -TensorPrimitives.Dot(v, x), x, x);
 
     // Column j of Q needs only reflections j down to 0, so going from the right overwrites none that is still needed.

@@ -28,7 +28,23 @@ internal sealed class ManagedLapack : ILapack
 
     public void Qr(int m, int n, Span<double> a, Span<double> r, bool formQ) => HouseholderQr.Factor(m, n, a, r, formQ);
 
-    public void Eigen(int n, Span<double> a, Span<double> values) => SymmetricEigen.Solve(n, a, values);
+    public unsafe void Eigen(int n, Span<double> a, Span<double> values)
+    {
+        double[] vectors = new double[n * n];
+        fixed (double* pVectors = vectors)
+        {
+            // The core reads the lower triangle of a row-major matrix, and LAPACK that of a column-major one.
+            Transpose(n, a, vectors);
+            NativeBlock block = new() { Values = pVectors, Stride = n, Rows = n, Columns = n };
+            Native.EigenCreate(block, values, out EigenHandle eigen).Check();
+            using (eigen)
+            {
+                Native.EigenVectors(eigen, 0, n, block).Check();
+            }
+        }
+
+        Transpose(n, vectors, a);
+    }
 
     public bool Cholesky(int n, Span<double> a)
     {

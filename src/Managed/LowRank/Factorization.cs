@@ -1,3 +1,4 @@
+using Sublinear.LowRank.Lanczos;
 using Sublinear.Matrices;
 
 namespace Sublinear.LowRank;
@@ -9,13 +10,16 @@ namespace Sublinear.LowRank;
 /// <param name="MissingShare">An estimate of what the squared values lack, as a share of the squared norm.</param>
 internal sealed record Factorization(Spectrum Spectrum, int Passes = 0, bool Converged = true, double MissingShare = 0)
 {
-    /// <summary>Factors by block Lanczos, from a start that may have any shape.</summary>
+    /// <summary>Whether the vectors are the left ones. Only a <see cref="TallForm"/> that is flipped asks for those.</summary>
+    public bool IsLeft { get; init; }
+
+    /// <summary>Factors by block Lanczos, from an orthonormal guess that may have any shape.</summary>
     public static Factorization Iterate(Operand a, int rank, DenseMatrix? start, double tolerance, Job job)
     {
         var form = TallForm.Of(a.Operator, job);
         return form.Solve(a.SquaredNorm, rank, job, count =>
-            BlockLanczos.Solve(
-                a with { Operator = form.Tall }, count, start is null ? null : form.Carry(start, job), tolerance, job));
+            new GramSvd(a with { Operator = form.Tall }, new(count, tolerance), form.Flipped, job)
+                .Solve(start is null ? null : form.Carry(start, job)));
     }
 
     /// <summary>Factors by LAPACK.</summary>

@@ -11,14 +11,31 @@ internal static class SampledSvd
     private const double DefaultTolerance = 0.02;
     private const int FirstRowsPerRank = 25;
 
-    // Sampling error dwarfs this, except when the sample is the whole matrix.
+    // Of each squared value. Sampling error dwarfs the first, and is about as large as the second.
     private const double FactorTolerance = 0.03;
+    private const double LoosestTolerance = 0.1;
+
+    // Samples that grow, and may then give way to the whole matrix, must cost less than the looser tolerance saves on
+    // it. So the first two are at most this share of the rows, and the last is not expected to pass the other.
+    private const double FirstShare = 1.0 / 64;
+    private const double LastShare = 1.0 / 16;
+
+    // A squared value counts for at most this many times all that come after it.
+    private const double MostDominance = 4;
 
     public static SvdResult Solve(SvdProblem problem, int rank, SvdOptions options, Job job)
     {
-        (Factorization fit, int rows) = options is { Rows: int budget, Tolerance: null }
-            ? WithBudget(problem, rank, budget, options.Columns, job)
-            : WithTolerance(problem, rank, options, job);
+        double tolerance = options.Tolerance ?? DefaultTolerance;
+        bool mayReadAll = options.Columns is null && !(options.Rows < problem.Source.Rows);
+        (Factorization Fit, int Rows)? sampled = options is { Rows: int budget, Tolerance: null }
+            ? mayReadAll ? null : WithBudget(problem, rank, budget, options.Columns, job)
+            : WithTolerance(problem, rank, options, mayReadAll, job);
+        if (sampled is not (Factorization fit, int rows))
+        {
+            return WholeSvd.AsSample(
+                problem, rank, Math.Min(options.Rows is null ? LoosestTolerance : FactorTolerance, 5 * tolerance), job);
+        }
+
         return new(fit.Spectrum, problem.Mean)
         {
             Method = SvdMethod.Sample,
@@ -35,37 +52,41 @@ internal static class SampledSvd
         using BufferPool pool = new();
         job = job.Borrowing(pool);
         Operand sample = Draw(problem, rows, job);
-        return (Factor(sample, rank, columns, null, FactorTolerance, job), sample.Operator.Rows);
+        return (Factor(sample, rank, columns, FactorTolerance, job), sample.Operator.Rows);
     }
 
     /// <summary>
     /// Doubles the sample until the model of the one before does nearly as well on it as its own. That gap is the old
-    /// model's shortfall plus the new one's overfit, which is about three times the new one's shortfall.
+    /// model's shortfall plus the new one's overfit, which is about three times the new one's shortfall. Null if
+    /// reading everything is allowed, and cheaper.
     /// </summary>
-    private static (Factorization Fit, int Rows) WithTolerance(
-        SvdProblem problem, int rank, SvdOptions options, Job job)
+    private static (Factorization Fit, int Rows)? WithTolerance(
+        SvdProblem problem, int rank, SvdOptions options, bool mayReadAll, Job job)
     {
         double tolerance = options.Tolerance ?? DefaultTolerance;
-        int budget = options.Rows ?? int.MaxValue;
-        DenseMatrix? earlier = null;
-        for (long wanted = (long)FirstRowsPerRank * rank; ; wanted *= 2)
+        int budget = options.Rows ?? int.MaxValue, all = problem.Source.Rows;
+        long wanted = (long)FirstRowsPerRank * rank;
+        bool pays = 2 * wanted <= FirstShare * all;
+        for (DenseMatrix? earlier = null; pays || !mayReadAll; wanted *= 2)
         {
             int rows = (int)Math.Min(wanted, budget);
             using BufferPool pool = new();
-            Operand sample = Draw(problem, rows, job.Borrowing(pool));
-            Factorization fit = Factor(
-                sample, rank, options.Columns, earlier, Math.Min(FactorTolerance, tolerance / 2), job.Borrowing(pool));
-            bool whole = sample.Operator.Rows < rows || rows >= problem.Source.Rows;
-            bool met = whole || (earlier is not null
-                && Energy(sample.Operator, earlier, job)
-                >= (1 - (2 * tolerance)) * TensorPrimitives.SumOfSquares<double>(fit.Spectrum.Values));
+            Job step = job.Borrowing(pool);
+            Operand sample = Draw(problem, rows, step);
+            Factorization fit = Factor(sample, rank, options.Columns, Math.Min(FactorTolerance, 5 * tolerance), step);
+            double? gap = earlier is null ? null : Gap(sample.Operator, earlier, fit.Spectrum.Values, job);
+            bool met = gap <= 2 * tolerance || sample.Operator.Rows < rows || rows >= all;
             if (met || rows == budget)
             {
                 return (fit with { Converged = met && fit.Converged }, sample.Operator.Rows);
             }
 
+            // The gap falls in proportion to the sample, at best.
+            pays = rows * Math.Max(2, (gap ?? 0) / (2 * tolerance)) <= LastShare * all;
             earlier = fit.Spectrum.Vectors;
         }
+
+        return null;
     }
 
     public static Operand Draw(SvdProblem problem, int rows, Job job)
@@ -74,14 +95,23 @@ internal static class SampledSvd
         return problem.OperandOf(RowSample.Distinct(problem.Source, rows, job), job);
     }
 
-    private static double Energy(ILinearOperator a, DenseMatrix v, Job job) =>
-        TensorPrimitives.SumOfSquares<double>(a.Times(v.WithRows(a.Columns), job).Values);
+    /// <summary>
+    /// The share of a sample's best energy that other vectors miss. A value that dwarfs the rest, as that of one heavy
+    /// row does, is found at once; counted in full, it would hide that the others are not.
+    /// </summary>
+    private static double Gap(ILinearOperator sample, DenseMatrix v, double[] values, Job job)
+    {
+        double best = TensorPrimitives.SumOfSquares<double>(values);
+        double captured = TensorPrimitives.SumOfSquares<double>(sample.Times(v.WithRows(sample.Columns), job).Values);
+        double atStake = values.Select(value => value * value).Reverse()
+            .Aggregate((after, square) => after > 0 ? after + Math.Min(square, MostDominance * after) : square);
+        return (best - captured) / Math.Max(atStake, 1e-12 * best);
+    }
 
-    private static Factorization Factor(
-        Operand sample, int rank, int? columns, DenseMatrix? start, double tolerance, Job job) =>
+    private static Factorization Factor(Operand sample, int rank, int? columns, double tolerance, Job job) =>
         columns is int count
             ? FactorColumns(sample, rank, count, tolerance, job)
-            : Factorization.Iterate(sample, rank, start, tolerance, job);
+            : Factorization.Iterate(sample, rank, null, tolerance, job);
 
     /// <summary>
     /// The two-sided form: left vectors come from a sample of the sample's columns, and one product gives V.

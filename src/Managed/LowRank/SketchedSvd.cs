@@ -23,7 +23,7 @@ internal static class SketchedSvd
             : options.RightSketch;
         right?.RequireLength(columns, "columns");
 
-        TallForm form = WithoutEmptyColumns(whole.Operator, job);
+        var form = TallForm.OfUsedColumns(whole.Operator);
         Spectrum found = form.Solve(whole.SquaredNorm, rank, job, wanted => new(right is null
             ? OneSided(whole with { Operator = form.Tall }, left, wanted, job)
             : TwoSided(form, left, right, wanted, job))).Spectrum;
@@ -63,17 +63,5 @@ internal static class SketchedSvd
         ThinSvd x = TwoSidedSketch.Factor(
             form.Tall, left, form.Kept is null ? right : right.SelectColumns(form.Kept), rank, job);
         return new(x.Values, x.V);
-    }
-
-    /// <summary>S A is dense, so a matrix with fewer entries than columns is narrowed first.</summary>
-    private static TallForm WithoutEmptyColumns(ILinearOperator a, Job job)
-    {
-        if (a is not CsrMatrix sparse || sparse.Stored >= sparse.Columns)
-        {
-            return new(a, Flipped: false, a.Columns);
-        }
-
-        int[] kept = [.. sparse.Indices.ToArray().Distinct().Order()];
-        return new(sparse.TakeColumnsAsRows(kept, job).Transposed(job), Flipped: false, a.Columns, kept);
     }
 }

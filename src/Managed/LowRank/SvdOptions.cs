@@ -34,7 +34,7 @@ public sealed record SvdOptions : JobOptions
     public bool Center { get; init; }
 
     /// <summary>
-    /// An earlier model of this matrix, for <see cref="SvdMethod.Auto"/> to start from. The matrix may have grown.
+    /// An earlier model of this matrix, for <see cref="SvdMethod.Auto"/> to lean towards. The matrix may have grown.
     /// </summary>
     public SvdResult? Start { get; init; }
 

@@ -4,19 +4,6 @@ using Sublinear.Sampling;
 
 namespace Sublinear.LowRank;
 
-/// <summary>An operator that does not change, with its squared Frobenius norm.</summary>
-internal sealed record Operand(ILinearOperator Operator, double SquaredNorm)
-{
-    public static Operand Of(Matrix matrix, Job job) =>
-        new(matrix, TensorPrimitives.Sum<double>(Norms.SquaredRows(matrix, job)));
-
-    /// <summary>matrix - left right'.</summary>
-    public static Operand Shifted(Matrix matrix, double[] left, double[] right, Job job) =>
-        new(
-            new ShiftedOperator(matrix, left, right),
-            TensorPrimitives.Sum<double>(ShiftedOperator.SquaredRows(matrix, left, right, job)));
-}
-
 /// <summary>The matrix to factor, centred or not, as samples and as a whole.</summary>
 internal sealed class SvdProblem(IRowSource source, Centering? centering = null) : IDisposable
 {

@@ -1,3 +1,4 @@
+using Sublinear.Interop;
 using Sublinear.Matrices;
 
 namespace Sublinear.LowRank;
@@ -15,6 +16,16 @@ internal sealed record TallForm(ILinearOperator Tall, bool Flipped, int Columns,
     public static TallForm Of(ILinearOperator a, Job job)
     {
         bool wide = a.Rows < a.Columns;
+        if (wide && a is ScaledOperator { Matrix: CsrMatrix } scaled)
+        {
+            return new(scaled.Transposed(job), Flipped: true, a.Columns);
+        }
+
+        if (OfUsedColumns(a) is { Kept: not null } narrow)
+        {
+            return Of(narrow.Tall, job) with { Columns = a.Columns, Kept = narrow.Kept };
+        }
+
         if (a is not CsrMatrix sparse || (!wide && sparse.Stored >= 2L * a.Rows))
         {
             return new(wide ? new TransposedOperator(a) : a, wide, a.Columns);
@@ -35,6 +46,22 @@ internal sealed record TallForm(ILinearOperator Tall, bool Flipped, int Columns,
             kept.Length == a.Columns ? null : kept);
     }
 
+    /// <summary>
+    /// The matrix as it stands, or without its empty columns if it has fewer entries than columns. That costs nothing
+    /// for the columns that go.
+    /// </summary>
+    public static TallForm OfUsedColumns(ILinearOperator a)
+    {
+        if (a is not CsrMatrix sparse || sparse.Stored >= sparse.Columns)
+        {
+            return new(a, Flipped: false, a.Columns);
+        }
+
+        int[] indices = sparse.Indices.ToArray(), kept = [.. indices.Distinct().Order()];
+        int[] slots = Array.ConvertAll(indices, column => Array.BinarySearch(kept, column));
+        return new(CsrMatrix.Trusted(kept.Length, sparse.Offsets, slots, sparse.Values), Flipped: false, a.Columns, kept);
+    }
+
     /// <summary>The form for a solver that finds left singular vectors.</summary>
     public static TallForm OfLeftVectors(ILinearOperator a) => new(new TransposedOperator(a), Flipped: true, a.Columns);
 
@@ -43,7 +70,13 @@ internal sealed record TallForm(ILinearOperator Tall, bool Flipped, int Columns,
     {
         start = start.WithRows(Columns);
         start = Kept is null ? start : start.TakeRows(Kept, null, job);
-        return Flipped ? Tall.TransposeTimes(start, job) : start;
+        if (!Flipped)
+        {
+            return start;
+        }
+
+        DenseMatrix left = Tall.TransposeTimes(start, job);
+        return left.ScaleColumns(Array.ConvertAll(left.ColumnNorms(), length => length > 0 ? 1 / length : 0));
     }
 
     /// <summary>
@@ -53,23 +86,27 @@ internal sealed record TallForm(ILinearOperator Tall, bool Flipped, int Columns,
     {
         if (squaredNorm < Negligible)
         {
-            return new(new(new double[rank], DenseMatrix.Identity(Columns, rank)));
+            return new(new(new double[rank], Spread(DenseMatrix.Identity(rank, rank), [.. Enumerable.Range(0, rank)])));
         }
 
         int count = Math.Min(rank, Tall.Columns);
         Factorization tall = solveTall(count);
-        Spectrum found = tall.Spectrum;
-        if (Flipped)
-        {
-            using Scratch scratch = new();
-            DenseMatrix image = scratch.Rent(Tall.Rows, count);
-            Tall.Apply(found.Vectors, image, job);
-            ThinSvd svd = image.TallSvd(count, job);
-            found = new(svd.Values, svd.U);
-        }
+        Spectrum found = Flipped && !tall.IsLeft ? LeftVectors(tall.Spectrum.Vectors, job) : tall.Spectrum;
 
-        DenseMatrix vectors = SignRule.Apply(Complete(Spread(found.Vectors), rank, job), job);
-        return tall with { Spectrum = new(Denoise(found.Values, rank), vectors) };
+        // Vectors past the matrix's own rank may need some of the empty columns.
+        int[]? kept = Kept?.Length < rank ? [.. Kept.Union(Enumerable.Range(0, rank)).Take(rank)] : Kept;
+        DenseMatrix vectors = SignRule.Apply(Complete(found.Vectors.WithRows(kept?.Length ?? Columns), rank, job), job);
+        vectors = kept is null ? vectors : Spread(vectors, kept);
+        return tall with { Spectrum = new(Denoise(found.Values, rank), vectors), IsLeft = false };
+    }
+
+    private Spectrum LeftVectors(DenseMatrix right, Job job)
+    {
+        using Scratch scratch = new();
+        DenseMatrix image = scratch.Rent(Tall.Rows, right.Columns);
+        Tall.Apply(right, image, job);
+        ThinSvd svd = image.TallSvd(right.Columns, job);
+        return new(svd.Values, svd.U);
     }
 
     /// <summary>Adds orthonormal columns, for the zero singular values past the short side.</summary>
@@ -84,17 +121,14 @@ internal sealed record TallForm(ILinearOperator Tall, bool Flipped, int Columns,
         return [.. values.Select(value => value > floor ? value : 0), .. new double[rank - values.Length]];
     }
 
-    private DenseMatrix Spread(DenseMatrix vectors)
+    private DenseMatrix Spread(DenseMatrix vectors, int[] kept)
     {
-        if (Kept is null)
+        // A new array is zero without being written, so the pages of empty columns take no memory.
+        Buffers.RequireArray<double>((long)Columns * vectors.Columns);
+        DenseMatrix spread = new(Columns, vectors.Columns, new double[Columns * vectors.Columns]);
+        for (int t = 0; t < kept.Length; t++)
         {
-            return vectors;
-        }
-
-        var spread = DenseMatrix.Zeros(Columns, vectors.Columns);
-        for (int t = 0; t < Kept.Length; t++)
-        {
-            vectors.Row(t).CopyTo(spread.WritableRow(Kept[t]));
+            vectors.Row(t).CopyTo(spread.WritableRow(kept[t]));
         }
 
         return spread;

@@ -89,6 +89,24 @@ internal static class DenseArithmetic
         return a;
     }
 
+    /// <summary>destination = a b, a band of rows at a time, so that the destination may be a or part of it.</summary>
+    public static void MultiplyTo(this DenseMatrix a, DenseMatrix b, DenseMatrix destination, Job job)
+    {
+        const int Band = 192;
+        job.ForRanges(((a.Rows - 1) / Band) + 1, a.Rows * b.Stored / 8, (begin, end) =>
+        {
+            using Scratch scratch = new();
+            DenseMatrix room = scratch.Rent(Band, b.Columns);
+            for (int band = begin; band < end; band++)
+            {
+                Range rows = (band * Band)..(int)Math.Min(a.Rows, (band + 1L) * Band);
+                DenseMatrix part = a.Slice(rows, ..), product = room.Slice(..part.Rows, ..);
+                Products.Multiply(part, b, product, Job.Serial);
+                product.CopyTo(destination.Slice(rows, ..));
+            }
+        });
+    }
+
     public static double[] Diagonal(this DenseMatrix a) =>
         [.. Enumerable.Range(0, Math.Min(a.Rows, a.Columns)).Select(i => a[i, i])];
 

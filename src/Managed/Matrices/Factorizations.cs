@@ -60,6 +60,28 @@ internal static class Factorizations
         return new(values, work.Transposed(job));
     }
 
+    /// <summary>
+    /// All the eigenvalues of a symmetric matrix, given by its lower triangle, but only the first vectors. It runs in
+    /// the core whatever the provider, so its bits and its threads are the job's own.
+    /// </summary>
+    public static Spectrum TopEigen(this DenseMatrix symmetric, int count, Job job)
+    {
+        const int Band = 32;
+        job.Cancellation.ThrowIfCancellationRequested();
+        Buffers.RequireNative(32.0 * symmetric.Stored, "An eigenproblem");
+        double[] values = new double[symmetric.Rows];
+        var vectors = DenseMatrix.Uninitialized(symmetric.Rows, count);
+        using MatrixHold source = symmetric.Hold(), target = vectors.Hold();
+        Native.EigenCreate(source.Block, values, out EigenHandle eigen).Check();
+        using (eigen)
+        {
+            job.ForRanges((count + Band - 1) / Band, 4 * symmetric.Stored * count, (begin, end) =>
+                Native.EigenVectors(eigen, begin * Band, Math.Min(count, end * Band), target.Block).Check());
+        }
+
+        return new(values, vectors);
+    }
+
     /// <summary>The upper triangle R with R' R = a, or null if a is not positive definite.</summary>
     public static DenseMatrix? Cholesky(this DenseMatrix symmetric, Job job)
     {

@@ -9,6 +9,9 @@ internal interface ILinearOperator
 
     int Columns { get; }
 
+    /// <summary>How many stored numbers a product reads, if that is known.</summary>
+    long? Entries => null;
+
     /// <summary>result = A x.</summary>
     void Apply(DenseMatrix x, DenseMatrix result, Job job);
 
@@ -34,6 +37,21 @@ internal static class LinearOperatorExtensions
         var result = DenseMatrix.Uninitialized(a.Columns, y.Columns);
         a.ApplyTransposed(y, result, job);
         return result;
+    }
+
+    /// <summary>result = A' (A x) by two products, on few enough columns at a time that A x stays small.</summary>
+    public static void ApplyInTurn(this ILinearOperator a, DenseMatrix x, DenseMatrix result, Job job)
+    {
+        const int MostColumns = 32;
+        for (int first = 0; first < x.Columns; first += MostColumns)
+        {
+            using Scratch scratch = new();
+            Range columns = first..Math.Min(first + MostColumns, x.Columns);
+            DenseMatrix part = x.Slice(.., columns);
+            DenseMatrix middle = scratch.Rent(a.Rows, part.Columns);
+            a.Apply(part, middle, job);
+            a.ApplyTransposed(middle, result.Slice(.., columns), job);
+        }
     }
 
     public static DenseMatrix GramTimes(this ILinearOperator a, DenseMatrix x, Job job)

@@ -27,6 +27,8 @@ public abstract class Matrix : ILinearOperator
     /// <summary>How many numbers a pass over the matrix reads.</summary>
     internal abstract long Stored { get; }
 
+    long? ILinearOperator.Entries => Stored;
+
     /// <summary>An entry.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The entry is outside the matrix.</exception>
     public abstract double this[int row, int column] { get; }

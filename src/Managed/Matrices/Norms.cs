@@ -8,7 +8,7 @@ internal static class Norms
 {
     // Between these, a sum of squares has room for rounding error below it and for sampling weights above it.
     public const double SmallestSquare = 1e-270;
-    private const double LargestSquare = 1e290;
+    public const double LargestSquare = 1e290;
 
     public static double[] SquaredRows(Matrix a, Job job)
     {

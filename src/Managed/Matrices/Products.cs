@@ -25,6 +25,12 @@ internal static class Products
     {
         using MatrixHold left = a.Hold(), right = x.Hold(), target = result.Hold();
         RequireRows(x, a.Columns, "columns");
+        if (SlicedProducts.Pays(a, x, leastSlices: 2))
+        {
+            SlicedProducts.Multiply(a, x, result, job, accumulate);
+            return;
+        }
+
         long mostWork = a is DenseMatrix && x.Columns > 1
             ? Job.WorkPerRange * (1 + (a.Rows / LeastDenseRows))
             : long.MaxValue;
@@ -45,6 +51,12 @@ internal static class Products
     {
         using MatrixHold left = a.Hold(), right = x.Hold();
         RequireRows(x, a.Columns, "columns");
+        if (SlicedProducts.Pays(a, x, leastSlices: 3))
+        {
+            SlicedProducts.MultiplyGram(a, x, result, job);
+            return;
+        }
+
         SumOverRows(
             a, 2 * Work(a, x), result, job,
             (begin, end, sum) => Native.MultiplyGram(left.View, begin, end, right.Block, sum));
@@ -74,6 +86,11 @@ internal static class Products
         Matrix a, long work, DenseMatrix result, Job job, RowKernel kernel, long mostParts = MostParts)
     {
         long worthwhile = Math.Min(work / Job.WorkPerRange, work / Math.Max(1, EntriesPerResultRow * result.Stored));
+        if (work > 8 * Math.Max(Job.WorkPerRange, result.Stored))
+        {
+            worthwhile = Math.Max(2, worthwhile);
+        }
+
         int parts = 1 << BitOperations.Log2((uint)Math.Clamp(worthwhile, 1, Math.Min(mostParts, MostParts)));
         int steps = (int)Math.Clamp(work / parts / WorkPerStep, 1, 1024);
         int[] cuts = [.. Enumerable.Range(0, (parts * steps) + 1).Select(cut => a.RowAtShare(cut, parts * steps))];

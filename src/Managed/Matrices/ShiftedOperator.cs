@@ -15,6 +15,8 @@ internal sealed class ShiftedOperator(ILinearOperator a, double[] left, double[]
 
     public int Columns => a.Columns;
 
+    public long? Entries => a.Entries;
+
     public ILinearOperator Unshifted => a;
 
     public double[] Left => left;

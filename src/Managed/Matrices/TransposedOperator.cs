@@ -7,15 +7,11 @@ internal sealed class TransposedOperator(ILinearOperator a) : ILinearOperator
 
     public int Columns => a.Rows;
 
+    public long? Entries => a.Entries;
+
     public void Apply(DenseMatrix x, DenseMatrix result, Job job) => a.ApplyTransposed(x, result, job);
 
     public void ApplyTransposed(DenseMatrix y, DenseMatrix result, Job job) => a.Apply(y, result, job);
 
-    public void ApplyGram(DenseMatrix x, DenseMatrix result, Job job)
-    {
-        using Scratch scratch = new();
-        DenseMatrix middle = scratch.Rent(Rows, x.Columns);
-        Apply(x, middle, job);
-        ApplyTransposed(middle, result, job);
-    }
+    public void ApplyGram(DenseMatrix x, DenseMatrix result, Job job) => this.ApplyInTurn(x, result, job);
 }

@@ -58,6 +58,18 @@ public class CoreExamples
     }
 
     [Fact]
+    public void ScaledSvd()
+    {
+        DenseMatrix counts = DenseMatrix.From(new double[,] { { 3, 1, 0 }, { 0, 3, 9 } });
+        double[] rowScales = [1 / 2.0, 1 / Math.Sqrt(12)], columnScales = [1 / Math.Sqrt(3), 1 / 2.0, 1 / 3.0];
+
+        SvdResult model = Svd.OfOperator(LinearOperator.Scaled(counts, rowScales, columnScales), rank: 2);
+
+        // Scaled by the roots of its sums, a matrix of counts has the largest singular value 1.
+        Assert.Equal(1, model.SingularValues.Span[0], 1e-12);
+    }
+
+    [Fact]
     public void TruncatedSvd()
     {
         DenseMatrix matrix = Reference.WithSpectrum(1000, 80, [9, 7, 5, 3, 1], 1).ToDense();

@@ -1,0 +1,41 @@
+using System.Numerics.Tensors;
+using Sublinear.Matrices;
+
+namespace Sublinear.LowRank;
+
+/// <summary>An operator that does not change, with its squared Frobenius norm.</summary>
+internal sealed record Operand(ILinearOperator Operator, double SquaredNorm)
+{
+    public static Operand Of(Matrix matrix, Job job) =>
+        new(matrix, TensorPrimitives.Sum<double>(Norms.SquaredRows(matrix, job)));
+
+    /// <summary>matrix - left right'.</summary>
+    public static Operand Shifted(Matrix matrix, double[] left, double[] right, Job job) =>
+        new(
+            new ShiftedOperator(matrix, left, right),
+            TensorPrimitives.Sum<double>(ShiftedOperator.SquaredRows(matrix, left, right, job)));
+
+    /// <summary>
+    /// result = (G - root) x / unit, where G = A' A / ‖A‖² has its eigenvalues in [0, 1] whatever the scale of A.
+    /// </summary>
+    public void ApplyGram(DenseMatrix x, DenseMatrix result, Job job, double root = 0, double unit = 1)
+    {
+        Operator.ApplyGram(x, result, job);
+        job.ForRanges(result.Rows, 4 * result.Stored, (begin, end) =>
+        {
+            DenseMatrix part = result.Slice(begin..end, ..).Scale(1 / (SquaredNorm * unit));
+            if (root != 0)
+            {
+                part.Add(x.Slice(begin..end, ..), -root / unit);
+            }
+        });
+    }
+
+    /// <summary>G itself.</summary>
+    public DenseMatrix Gram(Job job)
+    {
+        int size = Operator.Columns;
+        DenseMatrix gram = (Operator as Matrix)?.Gram(job) ?? Operator.GramTimes(DenseMatrix.Identity(size, size), job);
+        return gram.Scale(1 / SquaredNorm);
+    }
+}
