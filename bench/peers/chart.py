@@ -1,6 +1,5 @@
-"""Draws the README's chart from the tables of the benchmark page: chart.py PAGE.md OUT.svg"""
+"""Draws the README's chart from the table of real matrices in the benchmark page: chart.py PAGE.md OUT.svg"""
 
-import re
 import sys
 from pathlib import Path
 
@@ -8,35 +7,31 @@ import matplotlib
 from matplotlib.figure import Figure
 
 UNITS = {"ms": 1e-3, "s": 1.0}
-TABLES = {"To 0.98 of the optimum": "`sample`, 20,000 rows", "To 0.999 of the optimum": "`auto`"}
+CONTENDERS = ["Sublinear", "PROPACK", "Spectra", "SciPy svds, defaults"]
 
 
-def contenders(page: str, title: str, ours: str) -> list[tuple[str, float, str]]:
-    """The name, seconds and printed time of our row and of each peer's."""
-    table = page.split(f"**{title}**\n\n")[1].split("\n\n")[0]
-    rows = re.findall(r"^\| (.+?) \| ([\d.,]+) (m?s) \|.*\| (.+?) \|$", table, re.MULTILINE)
-    return [
-        (
-            (f"Sublinear {name}" if name == ours else name).replace("`", ""),
-            float(time.replace(",", "")) * UNITS[unit],
-            f"{time} {unit}" + (", and not there yet" if "longer" in accuracy else ""),
-        )
-        for name, time, unit, accuracy in rows
-        if name == ours or name.startswith(("SciPy", "scikit"))
-    ]
+def races(page: str) -> list[list[str]]:
+    """The cells of each line of the table: matrix, rank, and a time for each contender."""
+    table = page.split("## Truncated SVD of real matrices")[1].split("**Times**\n\n")[1].split("\n\n")[0]
+    return [line.strip("| ").split(" | ") for line in table.splitlines()[2:]]
+
+
+def seconds(time: str) -> float:
+    number, unit = time.split()
+    return float(number.replace(",", "")) * UNITS[unit]
 
 
 def draw(page: str, path: str) -> None:
     matplotlib.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "sublinear", "font.size": 9})
-    figure = Figure(figsize=(8, 4), layout="constrained")
-    figure.suptitle("Rank-20 SVD of 1,000,000 × 100,000 ratings (shorter is better)")
-    for axes, (title, ours) in zip(figure.subplots(len(TABLES), sharex=True), TABLES.items()):
-        names, seconds, labels = zip(*contenders(page, title, ours))
-        bars = axes.barh(names, seconds, color=["#0b6bcb"] + ["#a9b1bb"] * (len(names) - 1))
-        axes.bar_label(bars, labels, padding=3)
-        axes.set_title(title, loc="left", fontsize=9, fontweight="bold")
-        axes.invert_yaxis()
-        axes.margins(x=0.55)
+    figure = Figure(figsize=(9, 3.6), layout="constrained")
+    figure.suptitle("Truncated SVD of real matrices on two cores (shorter is better)")
+    for axes, (matrix, rank, *cells) in zip(figure.subplots(2, 3, sharey=True).flat, races(page)):
+        times = cells[: len(CONTENDERS)]
+        bars = axes.barh(CONTENDERS, [seconds(time) for time in times], color=["#0b6bcb"] + ["#a9b1bb"] * 3)
+        axes.bar_label(bars, times, padding=3)
+        axes.set_title(f"{matrix}, rank {rank}", loc="left", fontsize=9, fontweight="bold")
+        axes.set_ylim(len(CONTENDERS) - 0.5, -0.5)
+        axes.margins(x=0.3)
         axes.set_xticks([])
         axes.spines[["top", "right", "bottom"]].set_visible(False)
     figure.savefig(path, metadata={"Date": None, "Creator": None})

@@ -31,7 +31,7 @@ internal static class BenchmarkPage
         }
 
         if (File.Exists(path)
-            && File.ReadAllText(path).Contains("**To 0.98 of the optimum**", StringComparison.Ordinal))
+            && File.ReadAllText(path).Contains("## Truncated SVD of real matrices", StringComparison.Ordinal))
         {
             Peer.Output("chart.py", path, Path.ChangeExtension(path, ".svg"));
         }

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Sublinear.Interop;
+using Sublinear.IO;
 using Sublinear.Matrices;
 
 namespace Sublinear.Bench.Harness;
@@ -27,6 +28,20 @@ internal static class DataSets
     {
         string path = Path.GetFullPath(Path.Combine(Root, "..", "shared", "data", name));
         return Path.Exists(path) ? path : throw new MissingDataException($"{name} is not in ../shared/data.");
+    }
+
+    public static CsrMatrix Sparse(string name) => MatrixFile.Read(Shared(name)).Matrix.ToCsr();
+
+    /// <summary>A tf-idf matrix of text that Debian ships, which is made once by the script beside the data sets.</summary>
+    public static CsrMatrix Text(string name)
+    {
+        string path = Generated($"{name}.npz");
+        if (!File.Exists(path))
+        {
+            Peer.Output(Shared("../tools/make_text_matrices.py"), name, path);
+        }
+
+        return MatrixFile.Read(path).Matrix.ToCsr();
     }
 
     /// <summary>The path of a file that a suite makes.</summary>

@@ -40,7 +40,7 @@ internal static class Report
         _ => $"{value:G2}",
     };
 
-    private static string Memory(long? bytes) => bytes switch
+    public static string Memory(long? bytes) => bytes switch
     {
         null => "",
         < 1_000_000 => "< 1 MB",

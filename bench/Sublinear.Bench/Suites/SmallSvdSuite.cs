@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using Sublinear.IO;
 using Sublinear.LowRank;
 using Sublinear.Matrices;
 
@@ -31,7 +30,7 @@ internal sealed class SmallSvdSuite : Suite
     /// <summary>Prints the race on one matrix, and returns its line of sampling errors.</summary>
     private static string[] Compare(string name, string file, int rows, double[] residuals)
     {
-        CsrMatrix a = MatrixFile.Read(DataSets.Shared(file)).Matrix.ToCsr();
+        CsrMatrix a = DataSets.Sparse(file);
         double total = Math.Pow(a.FrobeniusNorm, 2);
         double optimum = total - (residuals[^1] * residuals[^1]);
         double Energy(SvdResult model) => TensorPrimitives.SumOfSquares<double>(a.Multiply(model.V).Values);

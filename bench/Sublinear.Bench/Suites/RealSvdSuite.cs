@@ -1,0 +1,102 @@
+using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+using Sublinear.LowRank;
+using Sublinear.Matrices;
+
+namespace Sublinear.Bench.Suites;
+
+internal sealed class RealSvdSuite : Suite
+{
+    public override string Name => "svd-real";
+
+    public override string Title => "Truncated SVD of real matrices";
+
+    public override int Order => 5;
+
+    public override string Method =>
+        "`Svd.Truncated` with its defaults, from CSR. Accuracy is the share of the optimum's energy, ‖A V‖² / ‖Aₖ‖², "
+        + "and the largest relative error of a singular value, both against `svds` with its defaults. PROPACK (through "
+        + "SciPy) and Spectra (on both cores) each run at the loosest tolerance that reaches 0.9999 and 0.001. A peer's "
+        + "fit of over 3 s runs once. The memory limit is 4 (rows + columns) × rank × 8 bytes, a copy of the matrix "
+        + "and the result. Gowalla (Cho, Myers and Leskovec) and Amazon books (He and McAuley) are in the splits of "
+        + "X. Wang and others, scaled to Du^-1/2 R Di^-1/2. The other two are tf-idf matrices of the paragraphs of "
+        + "the GCIDE dictionary, and of the C files of Linux 6.1.";
+
+    protected override void Run()
+    {
+        (string Name, Func<CsrMatrix> Load, int[] Ranks)[] matrices =
+        [
+            ("Gowalla", () => Normalized(DataSets.Sparse("gowalla/train.npz")), [64, 256]),
+            ("Amazon books", () => Normalized(DataSets.Sparse("amazon-book/part.npz")), [128]),
+            ("Dictionary", () => DataSets.Text("gcide"), [20, 100]),
+            ("Linux source", () => DataSets.Text("linux"), [20]),
+        ];
+        List<Race> races = [];
+        foreach ((string name, Func<CsrMatrix> load, int[] ranks) in matrices)
+        {
+            CsrMatrix a = load();
+            string stem = DataSets.WriteArrays(name, a);
+            races.AddRange(ranks.Select(rank => Race.Run(name, a, stem, rank)));
+        }
+
+        Report.Table(
+            "Times",
+            ["matrix", "rank", "Sublinear", "PROPACK", "Spectra", "`svds`", "lead over the better peer", "over `svds`"],
+            races.Select(race => (string[])
+            [
+                race.Name, $"{race.Rank}", .. race.Rows.Select(row => Report.Time(row.Seconds)),
+                $"{race.Rows[1..3].Min(row => row.Seconds) / race.Rows[0].Seconds:F1}×", $"{race.OverDefaults:F1}×",
+            ]));
+        Console.WriteLine(
+            $"The geometric mean of the lead over `svds` is {Math.Exp(races.Average(race => Math.Log(race.OverDefaults))):F1}×.\n");
+        Report.Table(
+            "Accuracy and memory",
+            ["matrix", "shape, nonzeros", "rank", "Sublinear", "PROPACK", "Spectra", "our memory", "limit"],
+            races.Select(race => (string[])
+            [
+                race.Name, race.Shape, $"{race.Rank}", race.Rows[0].Accuracy,
+                .. race.Rows[1..3].Select(row => $"{row.Accuracy} at {row.Name}"),
+                Report.Memory(race.Rows[0].Bytes), Report.Memory(race.MostBytes),
+            ]));
+    }
+
+    private static CsrMatrix Normalized(CsrMatrix r)
+    {
+        double[] values = r.Values.ToArray(), columnSums = new double[r.Columns];
+        ReadOnlySpan<int> columns = r.Indices.Span;
+        for (int p = 0; p < values.Length; p++)
+        {
+            columnSums[columns[p]] += values[p];
+        }
+
+        for (int row = 0, p = 0; row < r.Rows; row++)
+        {
+            for (double rowSum = TensorPrimitives.Sum(r.RowValues(row)); p < r.Offsets.Span[row + 1]; p++)
+            {
+                values[p] /= Math.Sqrt(rowSum * columnSums[columns[p]]);
+            }
+        }
+
+        return new(r.Rows, r.Columns, r.Offsets, r.Indices, values);
+    }
+
+    /// <summary>One matrix and rank. The rows are ours, PROPACK's, Spectra's and that of the defaults.</summary>
+    private sealed record Race(string Name, string Shape, int Rank, Row[] Rows, long MostBytes)
+    {
+        public double OverDefaults => Rows[3].Seconds / Rows[0].Seconds;
+
+        public static Race Run(string name, CsrMatrix a, string stem, int rank)
+        {
+            Row[] peers = Peer.Run("real_svd.py", stem, $"{rank}");
+            double[] exact = MemoryMarshal.Cast<byte, double>(File.ReadAllBytes($"{stem}.{rank}.exact")).ToArray();
+            Measurement<SvdResult> fit = Measure.Best(() => Svd.Truncated(a, rank), runs: 30, seconds: 4);
+            double energy = TensorPrimitives.SumOfSquares<double>(a.Multiply(fit.Result.V).Values)
+                / TensorPrimitives.SumOfSquares<double>(exact);
+            double error = exact.Zip(fit.Result.SingularValues.ToArray(), (x, y) => Math.Abs((y / x) - 1)).Max();
+            return new(
+                name, $"{a.Rows:N0} × {a.Columns:N0}, {a.Stored:N0}", rank,
+                [fit.Row("Sublinear", $"{energy:F6}, {error:0e-00}"), peers[1], peers[2], peers[0]],
+                (8L * rank * ((4L * (a.Rows + a.Columns)) + a.Columns)) + (12 * a.Stored) + (8L * a.Rows));
+        }
+    }
+}
