@@ -10,9 +10,10 @@ constexpr int kMaxWidth = std::clamp(kAccumulators / 3, 1, kUndoneColumns / kLan
 template <int Width>
 void undo_rotations(const Steps& steps, Panel<Width>* z) {
     auto rotation = steps.rotations.rbegin();
-    for (auto sweep = steps.sweeps.rbegin(); sweep != steps.sweeps.rend(); ++sweep) {
-        Panel<Width> upper = z[sweep->first];
-        for (int32_t i = sweep->first, last = sweep->last; i < last; ++i, ++rotation) {
+    for (std::size_t left = steps.sweeps.size(); left > 0; --left) {
+        const auto [first, last] = steps.sweeps[left - 1];
+        Panel<Width> upper = z[first];
+        for (int32_t i = first; i < last; ++i, ++rotation) {
             const auto [cosine, sine] = *rotation;
             Panel<Width> done = z[i + 1].times(sine);
             Panel<Width> lower = z[i + 1].times(cosine);
@@ -21,7 +22,7 @@ void undo_rotations(const Steps& steps, Panel<Width>* z) {
             z[i] = done;
             upper = lower;
         }
-        z[sweep->last] = upper;
+        z[last] = upper;
     }
 }
 

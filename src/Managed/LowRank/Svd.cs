@@ -13,7 +13,7 @@ public static class Svd
     /// <param name="matrix">The matrix.</param>
     /// <param name="rank">How many singular values, from 1 to the smaller dimension.</param>
     /// <param name="options">The method and its budget. The default is accurate.</param>
-    /// <param name="progress">Told as values converge.</param>
+    /// <param name="progress">Told of each pass.</param>
     /// <param name="cancellationToken">Stops the job between steps.</param>
     /// <exception cref="ArgumentException">
     /// The rank or an option is out of range, an entry is not finite, or the matrix needs rescaling.
@@ -39,7 +39,7 @@ public static class Svd
     /// <param name="matrix">The operator.</param>
     /// <param name="rank">How many singular values, from 1 to the smaller dimension.</param>
     /// <param name="options">The tolerance and other settings. The default is accurate.</param>
-    /// <param name="progress">Told as values converge.</param>
+    /// <param name="progress">Told of each pass.</param>
     /// <param name="cancellationToken">Stops the job between products.</param>
     /// <exception cref="ArgumentException">
     /// The rank or an option is out of range, a product is not finite, or the two products do not belong to one matrix.

@@ -19,6 +19,7 @@ internal sealed class BlockLanczos(Operand a, Goal goal, DenseMatrix? guess, Job
     private readonly Costs _costs = new(a.Operator, goal.Rank);
     private int _block = Panels.Width;
     private bool _wasFiltered;
+    private double _fractionDone;
 
     /// <summary>How many passes over the matrix have been made.</summary>
     public int Passes { get; private set; }
@@ -63,6 +64,7 @@ internal sealed class BlockLanczos(Operand a, Goal goal, DenseMatrix? guess, Job
 
         Passes++;
         Spectrum all = a.Gram(job).TopEigen(goal.Rank, job);
+        job.Report("Refining", 1);
         return new(all.Values, all.Vectors.Slice(.., ..goal.Deliverable(all.Values)).Copy());
     }
 
@@ -82,6 +84,7 @@ internal sealed class BlockLanczos(Operand a, Goal goal, DenseMatrix? guess, Job
         for (; steps > 0 && !space.IsFull; steps--, Passes += space.Filter.Degree)
         {
             space.Advance();
+            job.Report("Refining", _fractionDone);
         }
     }
 
@@ -109,7 +112,7 @@ internal sealed class BlockLanczos(Operand a, Goal goal, DenseMatrix? guess, Job
             }
 
             Shortfall shortfall = goal.Judge(values, filter.Unfiltered(residuals, ritz.Values));
-            job.Report("Refining", 1 - ((double)shortfall.Unmet / rank));
+            _fractionDone = Math.Max(_fractionDone, 1 - ((double)shortfall.Unmet / rank));
             bool converged = shortfall.Excess <= 1 && !damped && MissedNothing(space, values);
             if (converged || Passes >= mostPasses)
             {
