@@ -48,7 +48,9 @@ internal sealed class ReadingOptions
     }
 
     public Option[] All =>
-        [_format, _missing, _header, _noHeader, _decimal, _ignore, _user, _item, _rating, _time, _event, _weights, _sum];
+    [
+        _format, _missing, _header, _noHeader, _decimal, _ignore, _user, _item, _rating, _time, _event, _weights, _sum,
+    ];
 
     /// <summary>A format as the command line spells it.</summary>
     public static string Word(MatrixFormat format) => format switch
@@ -59,7 +61,7 @@ internal sealed class ReadingOptions
         _ => Declare.Word(format),
     };
 
-    public ReadOptions From(Invocation run) => new()
+    public ReadOptions From(Invocation run) => ParquetFile.Enable(null) with
     {
         Format = run.Get(_format),
         Missing = run.Get(_missing) ?? MissingValues.Error,

@@ -1,4 +1,5 @@
 using Sublinear.IO.Events;
+using Sublinear.IO.Records;
 using Sublinear.Matrices;
 
 namespace Sublinear.IO.Delimited;
@@ -44,7 +45,8 @@ internal sealed class TableColumns
         Candidates =
             [.. Enumerable.Range(0, layout.Width).Where(column => column != Target && !ignored.Contains(column))];
         HasRowNames = Target != 0 && (ignored.Contains(0) || layout.HoldsText(0));
-        IEnumerable<int> parsed = Enumerable.Range(0, layout.Width).Except(ignored);
+        int[] parsed = [.. Enumerable.Range(0, layout.Width).Except(ignored)];
+        (layout.Cells as NamedRecords)?.Use([.. parsed, Target ?? 0, 0]);
         _numbers =
             new(layout.Separator, layout.Body.SelectMany(record => parsed.Select(column => record[column])), context);
         (_hasNumber, _hasText) = (new bool[layout.Width], new bool[layout.Width]);

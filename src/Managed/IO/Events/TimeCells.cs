@@ -55,14 +55,15 @@ internal sealed partial class TimeCells(ColumnProfile column)
     /// <summary>The cell's time, or NaN.</summary>
     public double Parse(ReadOnlySpan<char> cell)
     {
-        if (CellKinds.Number(cell) is var number && !double.IsNaN(number))
+        int end = 0;
+        if (Numbers.TryScanShort(cell, ref end, out double number) && end == cell.Length)
         {
             return FromNumber(number);
         }
 
         double time = ParseDate(cell, out Order order);
         Note(order, time);
-        return time;
+        return double.IsNaN(time) ? FromNumber(CellKinds.Number(cell)) : time;
     }
 
     /// <summary>The cell's time, or NaN. Numbers and plain ISO dates take a short way.</summary>
@@ -145,7 +146,7 @@ internal sealed partial class TimeCells(ColumnProfile column)
     {
         order = Order.AnotherSpelling;
         Span<byte> ascii = stackalloc byte[Longest];
-        if (cell.Length is < 6 or > Longest || !cell.ContainsAnyInRange('0', '9'))
+        if (cell.Length is < 6 or > Longest || !cell.ContainsAnyInRange('0', '9') || CellKinds.IsDigits(cell))
         {
             return double.NaN;
         }

@@ -12,7 +12,7 @@ namespace Sublinear.IO.Records;
 internal abstract class NamedRecords(ReadContext context) : CellReader, IDisposable
 {
     private readonly Queue<SampledRecord> _sampled = [];
-    private int[]? _used;
+    private bool[]? _used;
 
     /// <summary>The columns. Until <see cref="Sample"/> returns, records may add to them.</summary>
     public List<string> Names { get; } = [];
@@ -22,7 +22,7 @@ internal abstract class NamedRecords(ReadContext context) : CellReader, IDisposa
     protected bool IsSampling { get; private set; }
 
     /// <summary>Whether only some columns are read.</summary>
-    protected bool IsNarrowed => _used is not null;
+    protected bool IsNarrowed => _used?.Contains(false) == true;
 
     /// <summary>Reads the first records ahead. <see cref="MoveNext"/> still starts with them.</summary>
     public List<SampledRecord> Sample()
@@ -36,11 +36,17 @@ internal abstract class NamedRecords(ReadContext context) : CellReader, IDisposa
         }
 
         IsSampling = false;
-        return [.. _sampled.Select(record => new SampledRecord(record.Line, [.. record.Cells.Select(cell => cell.Trim())]))];
+        return [.. _sampled.Select(record => new SampledRecord(record.Line, Array.ConvertAll(record.Cells, Trim)))];
+
+        static string Trim(string cell) => cell.Trim();
     }
 
     /// <summary>Lets the source leave the other columns' cells empty.</summary>
-    public void Use(int[] columns) => _used = columns;
+    public virtual void Use(int[] columns)
+    {
+        _used = new bool[Names.Count];
+        Array.ForEach(columns, column => _used[column] = true);
+    }
 
     public sealed override bool MoveNext()
     {
@@ -63,15 +69,20 @@ internal abstract class NamedRecords(ReadContext context) : CellReader, IDisposa
     {
     }
 
-    /// <summary>Sets <see cref="CellReader.Line"/> and the next record's cells, or returns false at the end.</summary>
-    protected abstract bool Fetch();
-
-    protected bool IsUsed(int column) => _used?.AsSpan().Contains(column) != false;
+    public void SetText(int column, ReadOnlySpan<char> text) => Set(column, text);
 
     /// <summary>Sets a cell to a number, a date or another value with a short, exact spelling.</summary>
-    protected void SetValue<T>(int column, T value)
+    public void SetValue<T>(int column, T value)
         where T : ISpanFormattable
     {
+        // A whole number may be an id, which an exponent would disguise.
+        double number = value switch { double wide => wide, float narrow => narrow, _ => double.NaN };
+        if (double.IsInteger(number) && Math.Abs(number) < 1e18)
+        {
+            SetValue(column, (long)number);
+            return;
+        }
+
         Span<char> cell = stackalloc char[64];
         string? format = value is DateTime or DateTimeOffset or DateOnly ? "O" : null;
         Set(column, value.TryFormat(cell, out int length, format, CultureInfo.InvariantCulture)
@@ -80,11 +91,16 @@ internal abstract class NamedRecords(ReadContext context) : CellReader, IDisposa
     }
 
     /// <summary>Sets a cell to bytes: as text if they are that, and otherwise in hexadecimal.</summary>
-    protected void SetBytes(int column, ReadOnlySpan<byte> bytes) => Set(
+    public void SetBytes(int column, ReadOnlySpan<byte> bytes) => Set(
         column,
         Utf8.IsValid(bytes) && !bytes.ContainsAnyInRange((byte)0, (byte)0x1f)
             ? Encoding.UTF8.GetString(bytes)
             : Convert.ToHexStringLower(bytes));
+
+    /// <summary>Sets <see cref="CellReader.Line"/> and the next record's cells, or returns false at the end.</summary>
+    protected abstract bool Fetch();
+
+    protected bool IsUsed(int column) => _used?[column] ?? true;
 
     // A record with nothing in it is an empty row, and is skipped as one is in text.
     private bool Advance()
