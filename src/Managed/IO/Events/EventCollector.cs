@@ -59,16 +59,17 @@ internal sealed class EventCollector(ReadContext context, bool timed)
 
         IdMap users = Settle(Users, Entries.Rows, "users"), items = Settle(Items, Entries.Columns, "items");
         bool sum = context.Options.SumRepeats || context.Options.EventWeights is not null;
-        CsrMatrix matrix = Entries.ToCsr(users.Count, items.Count, sum);
-        if (Entries.Repeats > 0 && !sum)
+        SortedEntries sorted = new EntrySorter(Entries, users.Count, items.Count, context).Sort(sum);
+        if (sorted.Repeats > 0 && !sum)
         {
-            (string who, string what) = (users[Entries.FirstRepeat.Row], items[Entries.FirstRepeat.Column]);
+            (string who, string what) = (users[sorted.FirstRepeat.Row], items[sorted.FirstRepeat.Column]);
             context.Warn(
                 $"Lines that repeat a user and an item, such as {Faults.Quote(who)} and {Faults.Quote(what)}: " +
-                $"{Entries.Repeats:N0}. The last rating of each pair was kept; to add them up, pass --sum-repeats.");
+                $"{sorted.Repeats:N0}. The last rating of each pair was kept; to add them up, pass --sum-repeats.");
         }
 
-        return new(matrix) { RowIds = users, ColumnIds = items, Times = Entries.SortedTimes };
+        var matrix = CsrMatrix.Trusted(items.Count, sorted.Offsets, sorted.Indices, sorted.Values);
+        return new(matrix) { RowIds = users, ColumnIds = items, Times = sorted.Times };
 
         IdMap Settle(IdCollector ids, GrowingArray<int> numbers, string kind) =>
             respell ? IdSpelling.Settle(ids.ToStrings(), numbers.Items.Span, kind, context) : ids.ToIdMap();

@@ -33,8 +33,10 @@ internal sealed class PieceIds
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AppendTo(GrowingArray<int> column, IdCollector ids)
     {
-        foreach ((int at, IdCell id) in _new)
+        for (int i = 0; i < _new.Count; i++)
         {
+            ids.Prefetch(_new[Math.Min(i + IdCollector.PrefetchDistance, _new.Count - 1)].Id.Key);
+            (int at, IdCell id) = _new[i];
             _numbers[at] = ids.GetOrAdd(id.Key, _newText.AsSpan(id.Start, id.Length));
         }
 

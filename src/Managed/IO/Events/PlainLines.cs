@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Sublinear.IO.Text;
 
 namespace Sublinear.IO.Events;
@@ -13,6 +14,7 @@ internal sealed class PlainLines(LineReader lines, LineForm form, EventCollector
     private const int PieceBytes = 1 << 17;
     private const int Pieces = 16;
 
+    private readonly ConcurrentBag<PlainParser> _idle = [];
     private readonly List<PlainPiece> _pieces = [];
     private readonly List<PlainPiece> _accepted = [];
 
@@ -23,7 +25,7 @@ internal sealed class PlainLines(LineReader lines, LineForm form, EventCollector
         {
             long start = lines.Position;
             List<Range> ranges = Cut(block.Span);
-            context.Job.For(ranges.Count, p => _pieces[p].Parse(block.Span[ranges[p]], log.Users, log.Items));
+            context.Job.For(ranges.Count, p => Parse(block.Span[ranges[p]], _pieces[p]));
             for (int p = 0; p < ranges.Count; p++)
             {
                 if (lines.Position == start + ranges[p].Start.Value)
@@ -43,9 +45,18 @@ internal sealed class PlainLines(LineReader lines, LineForm form, EventCollector
             if (first && lines.Remaining is > 0 and long remaining)
             {
                 double expected = log.Entries.Count * (1 + (1.25 * remaining / lines.Position));
-                log.Expect(expected < ReadContext.MaxEntries && context.Options.MemoryLimit is null ? (long)expected : 0);
+                bool safe = expected < ReadContext.MaxEntries && context.Options.MemoryLimit is null;
+                log.Expect(safe ? (long)expected : 0);
             }
         }
+    }
+
+    // The bag gives a thread the parser that it last used, whose buffers are still in its cache.
+    private void Parse(ReadOnlySpan<byte> text, PlainPiece piece)
+    {
+        PlainParser parser = _idle.TryTake(out PlainParser? used) ? used : new(form, log);
+        parser.Parse(text, piece);
+        _idle.Add(parser);
     }
 
     private List<Range> Cut(ReadOnlySpan<byte> block)
@@ -59,7 +70,7 @@ internal sealed class PlainLines(LineReader lines, LineForm form, EventCollector
 
         while (_pieces.Count < ranges.Count)
         {
-            _pieces.Add(new(form));
+            _pieces.Add(new());
         }
 
         return ranges;
@@ -77,11 +88,12 @@ internal sealed class PlainLines(LineReader lines, LineForm form, EventCollector
         Action<PlainPiece>[] columns =
         [
             piece => piece.Users.AppendTo(entries.Rows, log.Users),
-            piece => piece.Values.CopyTo(entries.Values.Append(piece.Values.Length).Span),
-            piece => piece.Times.CopyTo(entries.Times.Append(piece.Times.Length).Span),
+            piece => piece.Values.CopyTo(entries.Values.Append(piece.Count).Span),
             piece => piece.Items.AppendTo(entries.Columns, log.Items),
+            piece => piece.Times.CopyTo(entries.Times.Append(piece.Count).Span),
         ];
-        (_accepted.Count > 1 ? context.Job : Job.Serial).For(columns.Length, column => _accepted.ForEach(columns[column]));
+        Job job = _accepted.Count > 1 ? context.Job : Job.Serial;
+        job.For(columns.Length - (form.Times is null ? 1 : 0), column => _accepted.ForEach(columns[column]));
         _accepted.Clear();
     }
 }

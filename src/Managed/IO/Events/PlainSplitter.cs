@@ -6,11 +6,7 @@ using Sublinear.IO.Delimited;
 namespace Sublinear.IO.Events;
 
 /// <summary>Where a cell lies in a text, without its quotes and outer spaces.</summary>
-internal readonly record struct PlainCell(int Start, int Length)
-{
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<byte> In(ReadOnlySpan<byte> text) => text.Slice(Start, Length);
-}
+internal readonly record struct PlainCell(int Start, int Length);
 
 /// <summary>Splits plain lines as <see cref="DelimitedCells"/> would, and gives up on any other.</summary>
 /// <remarks>
@@ -24,17 +20,53 @@ internal sealed class PlainSplitter(string separator, int width)
     private readonly byte _separator = (byte)separator[0];
     private readonly bool _doubled = separator.Length == 2;
     private readonly bool _spaces = separator == DelimitedCells.Spaces;
-    private readonly PlainCell[] _cells = new PlainCell[width + 1];
     private int[] _marks = [];
-    private int _markCount;
-    private int _next;
+    private PlainCell[] _cells = [];
+
+    // Before each record, and after the last: the bytes and the lines so far.
+    private (int Bytes, int Lines)[] _before = [default];
 
     /// <summary>
-    /// Takes a new text, and returns the buffer that holds each line's cells. A cell with a doubled quote in it is
-    /// given as empty, since its bytes are not its text.
+    /// The records' cells, one record after another. A cell with a doubled quote in it is given as empty, since its
+    /// bytes are not its text.
     /// </summary>
+    public ReadOnlySpan<PlainCell> Cells => _cells;
+
+    public (int Bytes, int Lines) Before(int record) => _before[record];
+
+    /// <summary>Splits the plain lines that start a text, and returns how many of them are not blank.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Span<PlainCell> Start(ReadOnlySpan<byte> text)
+    public int Split(ReadOnlySpan<byte> text)
+    {
+        ReadOnlySpan<int> marks = FindMarks(text);
+        int records = 0, from = 0, lines = 0;
+        for (int next = 0; next < marks.Length; lines++)
+        {
+            if (_cells.Length <= (records + 1) * width)
+            {
+                Array.Resize(ref _cells, 2 * (records + 1) * width);
+                Array.Resize(ref _before, 2 * (records + 1));
+            }
+
+            _before[records] = (from, lines);
+            Span<PlainCell> cells = _cells.AsSpan(records * width, width + 1);
+            (int used, bool blank) = (SplitBare(text, from, marks[next..], cells[..width]), false);
+            if (used == 0 && (used = SplitAny(text, from, marks[next..], cells, out blank)) == 0)
+            {
+                break;
+            }
+
+            next += used;
+            from = marks[next - 1] + 1;
+            records += blank ? 0 : 1;
+        }
+
+        _before[records] = (from, lines);
+        return records;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ReadOnlySpan<int> FindMarks(ReadOnlySpan<byte> text)
     {
         Span<byte> last = stackalloc byte[Step];
         last.Fill((byte)'x');
@@ -62,19 +94,7 @@ internal sealed class PlainSplitter(string separator, int width)
             count += found;
         }
 
-        (_markCount, _next) = (count, 0);
-        return _cells;
-    }
-
-    /// <summary>
-    /// Splits the next line, and returns where it ends, or 0 if it is not plain or has no end. A plain line has no cell
-    /// if it is blank, and otherwise all of them.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int NextLine(ReadOnlySpan<byte> text, int start, out int found)
-    {
-        found = _cells.Length - 1;
-        return SplitBare(text, start) is > 0 and int end ? end : SplitAny(text, start, out found);
+        return _marks.AsSpan(0, count);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -93,29 +113,32 @@ internal sealed class PlainSplitter(string separator, int width)
         {
             var bytes = Vector128.Create(step.Slice(at, Vector128<byte>.Count));
             Vector128<byte> marked = Vector128.Equals(bytes, Vector128.Create(separator))
-                | Vector128.Equals(bytes, Vector128.Create((byte)'"')) | Vector128.LessThan(bytes, Vector128.Create((byte)' '));
+                | Vector128.Equals(bytes, Vector128.Create((byte)'"'))
+                | Vector128.LessThan(bytes, Vector128.Create((byte)' '));
             mask |= (ulong)marked.ExtractMostSignificantBits() << at;
         }
 
         return mask;
     }
 
-    /// <summary>Splits the commonest line: a separator after each cell but the last, and nothing to trim.</summary>
+    /// <summary>
+    /// Splits the commonest line: a separator after each cell but the last, and nothing to trim. Returns how many marks
+    /// it has, or 0 if it is another.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int SplitBare(ReadOnlySpan<byte> text, int from)
+    private int SplitBare(ReadOnlySpan<byte> text, int from, ReadOnlySpan<int> marks, Span<PlainCell> cells)
     {
         // With a mark to spare, every place that is looked at lies within the text.
-        if (_markCount - _next <= width || _doubled || (sbyte)text[from] <= '#' || text[from] == _separator)
+        byte between = _separator;
+        if (marks.Length <= cells.Length || _doubled || (sbyte)text[from] <= '#' || text[from] == between)
         {
             return 0;
         }
 
-        ReadOnlySpan<int> marks = _marks.AsSpan(_next, width);
-        Span<PlainCell> cells = _cells.AsSpan(0, marks.Length);
-        for (int column = 0; column < marks.Length; column++)
+        for (int column = 0; column < cells.Length; column++)
         {
             int to = marks[column];
-            if ((text[to] == _separator) == (column == marks.Length - 1) || text[from] == ' ' || text[to - 1] == ' ')
+            if ((text[to] == between) == (column == cells.Length - 1) || text[from] == ' ' || text[to - 1] == ' ')
             {
                 return 0;
             }
@@ -124,22 +147,15 @@ internal sealed class PlainSplitter(string separator, int width)
             from = to + 1;
         }
 
-        int feed = text[from - 1] == '\r' ? 1 : 0;
-        if (text[from - 1 + feed] != '\n')
-        {
-            return 0;
-        }
-
-        _next += marks.Length + feed;
-        return from + feed;
+        return text[from - 1] == '\n' ? cells.Length : text[from - 1] == '\r' && text[from] == '\n' ? cells.Length + 1 : 0;
     }
 
+    /// <summary>Splits any plain line, and returns how many marks it has, or 0 if it is not plain.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int SplitAny(ReadOnlySpan<byte> text, int start, out int found)
+    private int SplitAny(ReadOnlySpan<byte> text, int from, ReadOnlySpan<int> marks, Span<PlainCell> cells, out bool blank)
     {
-        ReadOnlySpan<int> marks = _marks.AsSpan(0, _markCount);
-        found = 0;
-        for (int next = _next, from = start; next < marks.Length && found <= width; next++)
+        blank = false;
+        for (int next = 0, found = 0; next < marks.Length && found <= width; next++)
         {
             int to = marks[next];
             PlainCell cell = default;
@@ -152,7 +168,8 @@ internal sealed class PlainSplitter(string separator, int width)
             to = marks[next];
             byte mark = text[to];
             bool ends = mark is (byte)'\n' or (byte)'\r';
-            if (!ends && !(_spaces && mark == '\t') && (mark != _separator || (_doubled && !text[to..].StartsWith("::"u8))))
+            bool separates = mark == _separator ? !_doubled || text[to..].StartsWith("::"u8) : _spaces && mark == '\t';
+            if (!ends && !separates)
             {
                 if (quoted || mark < ' ' || (mark == '"' && !text[from..to].ContainsAnyExcept((byte)' ')))
                 {
@@ -163,19 +180,20 @@ internal sealed class PlainSplitter(string separator, int width)
             }
 
             cell = Trim(text, quoted ? cell : new(from, to - from));
-            if (found == 0 && !quoted && cell.Length > 0 && IsOddStart(cell.In(text)))
+            if (found == 0 && !quoted && cell.Length > 0 && IsOddStart(text.Slice(cell.Start, cell.Length)))
             {
                 return 0;
             }
 
-            _cells[found] = cell;
+            cells[found] = cell;
             found += quoted || cell.Length > 0 || !(_spaces || (ends && found == 0)) ? 1 : 0;
             bool pair = ends ? text[to..].StartsWith("\r\n"u8) : _doubled;
             (from, next) = pair ? (to + 2, next + 1) : (to + 1, next);
             if (ends)
             {
-                _next = next + 1;
-                return found == 0 || found == width || (found > width && to == _cells[width].Start && !_spaces) ? from : 0;
+                // A separator may end the line.
+                blank = found == 0;
+                return blank || found == width || (found > width && !quoted && cell.Length == 0) ? next + 1 : 0;
             }
         }
 

@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.RegularExpressions;
 using Sublinear.IO.Delimited;
@@ -66,14 +68,26 @@ internal sealed partial class TimeCells(ColumnProfile column)
         return double.IsNaN(time) ? FromNumber(CellKinds.Number(cell)) : time;
     }
 
-    /// <summary>The cell's time, or NaN. Numbers and plain ISO dates take a short way.</summary>
+    /// <summary>The cell's time, or NaN. A plain ISO date takes a short way.</summary>
     public double Parse(ReadOnlySpan<byte> cell)
     {
-        int end = 0;
-        return Numbers.TryScanShort(cell, ref end, out double number) && end == cell.Length
-            ? FromNumber(number)
-            : ParseText(cell);
+        if (ParseIso(cell) is var time && !double.IsNaN(time))
+        {
+            Note(Order.AnotherSpelling, time);
+            return time;
+        }
+
+        Span<char> decoded = stackalloc char[Longest];
+        return Encoding.UTF8.TryGetChars(cell, decoded, out int length)
+            ? Parse(decoded[..length].Trim())
+            : Parse(Encoding.UTF8.GetString(cell).AsSpan().Trim());
     }
+
+    /// <summary>From 1973 to 5138, a Unix time's size tells whether it counts seconds or smaller parts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double FromNumber(double number) => _packed ? Unpack(number)
+        : number < 1e11 ? number
+        : number / (number < 1e14 ? 1e3 : number < 1e17 ? 1e6 : 1e9);
 
     /// <summary>Settles what only the whole column shows, and tells of cells that were no times.</summary>
     public void Finish(Span<double> times, ReadContext context)
@@ -96,8 +110,9 @@ internal sealed partial class TimeCells(ColumnProfile column)
             }
         }
 
-        if (times.Count(double.NaN) is > 0 and int bad)
+        if (!times.IsEmpty && TensorPrimitives.IsNaNAny<double>(times))
         {
+            int bad = times.Count(double.NaN);
             context.Warn($"Lines with no time in {column.Description}: {bad:N0}. They were kept, without one.");
         }
     }
@@ -184,25 +199,6 @@ internal sealed partial class TimeCells(ColumnProfile column)
         + @"|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[-/. ]+[0-9]{1,2}\b.*[0-9]{4}",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex WholeDate();
-
-    // From 1973 to 5138, a time's size tells its unit: seconds, or thousandths, millionths or billionths of one.
-    private double FromNumber(double number) => _packed ? Unpack(number)
-        : number < 1e11 ? number
-        : number / (number < 1e14 ? 1e3 : number < 1e17 ? 1e6 : 1e9);
-
-    private double ParseText(ReadOnlySpan<byte> cell)
-    {
-        if (ParseIso(cell) is var time && !double.IsNaN(time))
-        {
-            Note(Order.AnotherSpelling, time);
-            return time;
-        }
-
-        Span<char> decoded = stackalloc char[Longest];
-        return Encoding.UTF8.TryGetChars(cell, decoded, out int length)
-            ? Parse(decoded[..length].Trim())
-            : Parse(Encoding.UTF8.GetString(cell).AsSpan().Trim());
-    }
 
     private void Note(Order order, double time)
     {
