@@ -80,6 +80,7 @@ internal sealed class ReadingOptions
         EventColumn = run.Get(_event),
         EventWeights = run.Get(_weights),
         SumRepeats = run.Get(_sum),
+        SkipsTimes = true,
         Threads = run.Threads,
     };
 

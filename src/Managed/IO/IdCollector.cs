@@ -37,6 +37,8 @@ internal sealed class IdCollector(ReadContext context)
 
     public int Count => _ends.Count;
 
+    public bool AreDigits => !_text.Items.Span.ContainsAnyExceptInRange((byte)'0', (byte)'9');
+
     /// <summary>The key of the id at a place in a text.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong KeyOf(ReadOnlySpan<byte> text, int start, int length)

@@ -160,9 +160,10 @@ internal sealed class Source : IDisposable
         }
 
         SplitSample split = Separators.Detect(sample, _context);
-        if (format is null or MatrixFormat.Lists && ListReader.For(split, _context) is { } lists)
+        ListSample lists = new(split, _context.Options);
+        if (format == MatrixFormat.Lists || (format is null && lists.LooksLikeLists()))
         {
-            (Format, Read) = (MatrixFormat.Lists, () => lists.Read(lines));
+            (Format, Read) = (MatrixFormat.Lists, () => ListReader.Read(lines, lists, _context));
             return;
         }
 

@@ -32,6 +32,12 @@ public class RoleTests
         { "user,song,play_count,release_year", "a,b,3,1999", "user,song,play_count,," },
         { "user_id,movie_id,avg_rating", "1,2,3.5", "user_id,movie_id,,," },
         { "follower_user_id,followed_user_id", "1,2", "follower_user_id,followed_user_id,,," },
+        { "source,target,weight", "1,2,3", "source,target,weight,," },
+        { "row,col,value", "1,2,3", "row,col,value,," },
+        { "name,title,score", "ann,Up,5", "name,title,score,," },
+        { "city,product,sales", "Ayr,tea,500", "city,product,sales,," },
+        { "session_id,user_id,item_id,eventdate", "1,NA,81766,2016-05-09", "session_id,item_id,,eventdate," },
+        { "user_id,item_id,behavior_type,item_category,time", "1,10,4,4001,2014-12-06 02", "user_id,item_id,,time,behavior_type" },
         { "Datum,Kunde,Artikel,Menge", "31.01.2024,7,12,3", "Kunde,Artikel,Menge,Datum," },
     };
 
@@ -58,6 +64,7 @@ public class RoleTests
     [InlineData("ann,1558746218,5 / bob,1558746226,3", "1,2,3,,")]
     [InlineData("a1,3bd7,betty blowtorch,2137 / a1,,the doctors,1099 / a2,3bd7,betty blowtorch,12", "1,3,4,,")]
     [InlineData("1,10,4001 / 1,11,7 / 2,10,4001", "1,2,,,")]
+    [InlineData("470,49bb,4bf5,Arts,40.71,-74.0,-240,2012-04-03 / 979,4a43,4bf6,Bridge,40.6,-74.04,-240,2012-04-03", "1,2,,8,")]
     [InlineData("1,10,2019 / 1,11,2020 / 2,10,2021", "1,2,,,")]
     [InlineData("1,10,20240131 / 1,11,20240201 / 2,10,20240202", "1,2,,3,")]
     [InlineData("1,10,13883 / 1,11,7 / 2,10,250", "1,2,3,,")]

@@ -30,7 +30,11 @@ internal readonly partial record struct ColumnName(Meaning Meaning, int Tier, bo
     public int Rank => (10 * Tier) + (IsQualified ? 0 : 5) + (int)End;
 
     /// <summary>Whether the name is that of ids, of whatever.</summary>
-    public bool NamesIds => End == Ending.Id || (End == Ending.None && Meaning is Meaning.User or Meaning.Item && Tier > 2);
+    public bool NamesIds => End == Ending.Id
+        || this is { End: Ending.None, Meaning: Meaning.User or Meaning.Item, Tier: >= Tiers.Specific };
+
+    /// <summary>Whether the name says nothing, or there is none.</summary>
+    public bool IsPlain => Meaning == Meaning.Unknown && End != Ending.Id;
 
     /// <summary>A name without the type that RecBole adds to it.</summary>
     public static string Untyped(string name) => RecBoleType().Replace(name, "");
@@ -42,34 +46,37 @@ internal readonly partial record struct ColumnName(Meaning Meaning, int Tier, bo
         string whole = string.Concat(words);
         if (name is "" or "#" || Vocabulary.Words.GetValueOrDefault(whole).Meaning == Meaning.Row)
         {
-            return new(Meaning.Row, 1, false, whole is "id" ? Ending.Id : Ending.None);
+            return new(Meaning.Row, Tiers.StandIn, false, whole is "id" ? Ending.Id : Ending.None);
         }
 
         ColumnName found = FindNoun(words, whole);
-        bool timely = words.Any(word => Vocabulary.Words.GetValueOrDefault(word) == (Meaning.Time, 2));
-        found = timely && found is { Meaning: Meaning.Unknown or Meaning.Time, End: not Ending.Id } && words.Length > 1
-            ? new(Meaning.Time, 2, true, Ending.None)
+        found = found.IsPlain || found is { Meaning: Meaning.Time, IsQualified: true, End: not Ending.Id }
+            ? ByAnyWord(words, found)
             : found;
+        ColumnName other = found with { Meaning = Meaning.Other };
         return found switch
         {
             { Meaning: Meaning.Value or Meaning.Time or Meaning.Unknown }
-                when Vocabulary.Attributes.Any(word => whole.Contains(word, StringComparison.Ordinal))
-                => found with { Meaning = Meaning.Other },
+                when Vocabulary.Attributes.Any(word => whole.Contains(word, StringComparison.Ordinal)) => other,
             { Meaning: Meaning.Value, End: Ending.Id } => found with { Meaning = Meaning.Row },
             { Meaning: Meaning.Time or Meaning.Event, End: Ending.Id } => new(Meaning.Unknown, 0, false, Ending.Id),
-            { Meaning: Meaning.Event, Tier: Vocabulary.StandIn, IsQualified: true } => found with { Meaning = Meaning.Other },
-            { Meaning: Meaning.User or Meaning.Item, End: Ending.Plural, IsQualified: true } => default,
-            { Meaning: Meaning.User, End: Ending.None or Ending.Plural, Tier: Vocabulary.StandIn, IsQualified: true }
-                when !whole.EndsWith("session", StringComparison.Ordinal) => default,
+
+            // A device_type, the total_customers, or the add_to_cart_order.
+            { Meaning: Meaning.Event, Tier: Tiers.StandIn, IsQualified: true } => other,
+            { Meaning: Meaning.User or Meaning.Item, End: Ending.Plural, IsQualified: true } => other,
+            { Word: "order", End: Ending.None, IsQualified: true } => other,
             _ => found,
         };
     }
 
-    /// <summary>Whether the cells include a column that the caller named, or the usual names of a log's columns.</summary>
+    /// <summary>Whether the cells have a column that the caller named, or the usual names of a log's columns.</summary>
     public static bool AreAmong(string[] cells, ReadOptions options)
     {
         string?[] chosen =
-            [options.Target, options.UserColumn, options.ItemColumn, options.RatingColumn, options.TimeColumn, options.EventColumn];
+        [
+            options.Target, options.UserColumn, options.ItemColumn, options.RatingColumn, options.TimeColumn,
+            options.EventColumn,
+        ];
         if (chosen.Any(name => name is not (null or RoleFinder.NoColumn) && ColumnChoice.Position(name) is null
             && cells.Any(cell => ColumnChoice.IsNamed(cell, name, StringComparison.OrdinalIgnoreCase))))
         {
@@ -78,12 +85,31 @@ internal readonly partial record struct ColumnName(Meaning Meaning, int Tier, bo
 
         // A line with data in it has to be plainer to be a header.
         bool wordy = cells.All(cell => !CellKinds.IsNumber(cell) && !TimeCells.IsDate(cell));
-        ColumnName[] names = [.. cells.Take(1000).Where(cell => CellKinds.IsText(cell)).Select(Parse)];
-        return names.Any(name => name.Meaning == Meaning.User && (!name.IsQualified || name.End == Ending.Id))
-            && names.Any(name => wordy
-                ? name.Meaning is Meaning.Item or Meaning.Value or Meaning.Time && (!name.IsQualified || name.End == Ending.Id)
-                : name is { Meaning: Meaning.Item, IsQualified: false, Tier: > 2 });
+        ColumnName[] names =
+        [
+            .. cells.Take(1000).Where(cell => CellKinds.IsText(cell)).Select(Parse)
+                .Where(name => !name.IsQualified || name.End == Ending.Id),
+        ];
+        return names.Any(name => name.Meaning == Meaning.User) && names.Any(name => wordy
+            ? name.Meaning is Meaning.Item or Meaning.Value or Meaning.Time
+            : name is { Meaning: Meaning.Item, IsQualified: false, Tier: >= Tiers.Specific });
     }
+
+    /// <summary>Whether this names another kind of thing with as good a claim, as a track does beside an artist.</summary>
+    public bool Rivals(ColumnName best) => Word != best.Word && (Tier, IsQualified) == (best.Tier, best.IsQualified)
+        && this is not { End: Ending.Label, Tier: Tiers.Generic };
+
+    /// <summary>A name whose noun comes first, such as date_added, hours_played or user_agent.</summary>
+    private static ColumnName ByAnyWord(string[] words, ColumnName otherwise) =>
+        words.Select(word => Vocabulary.Words.GetValueOrDefault(word))
+            .FirstOrDefault(word => word.Meaning != Meaning.Unknown) switch
+        {
+            (Meaning.Time, int tier) => new(Meaning.Time, Math.Max(tier, otherwise.Tier), true, Ending.None),
+            _ when otherwise.Meaning == Meaning.Time => otherwise,
+            (Meaning.Value, int tier) => new(Meaning.Value, tier, true, Ending.None),
+            (Meaning.Unknown, _) => otherwise,
+            _ => new(Meaning.Other, 0, true, Ending.None),
+        };
 
     /// <summary>The reading that leaves the shortest qualifier.</summary>
     private static ColumnName FindNoun(string[] words, string whole)

@@ -5,6 +5,9 @@ namespace Sublinear.IO.Events;
 /// <summary>What a column's name and its first cells show about it.</summary>
 internal sealed class ColumnProfile
 {
+    private const int MostColumns = 200;
+    private const int DatesTried = 20;
+
     private readonly Layout _layout;
     private readonly double[] _numbers;
 
@@ -14,7 +17,8 @@ internal sealed class ColumnProfile
         Name = layout.Names is { } names ? ColumnName.Parse(names[index]) : default;
         Filled = [.. layout.Sampled(index).Where(cell => !CellKinds.IsMissing(cell))];
         _numbers = [.. Filled.Select(cell => CellKinds.Number(cell)).Where(double.IsFinite)];
-        HoldsDates = !HoldsNumbers && 2 * Filled.Take(20).Count(cell => TimeCells.IsDate(cell)) > Math.Min(20, Filled.Length);
+        HoldsDates = !HoldsNumbers
+            && 2 * Filled.Take(DatesTried).Count(cell => TimeCells.IsDate(cell)) > Math.Min(DatesTried, Filled.Length);
     }
 
     public int Index { get; }
@@ -65,6 +69,10 @@ internal sealed class ColumnProfile
     public bool Recurs => Filled.Distinct().Count() < Filled.Length;
 
     public bool NumbersTheLines => Filled.Length > 2 && Heading.CountsUp(Filled, 0, 1);
+
+    /// <summary>The columns that a log can be told by. It would take long to look at all of a wide table's.</summary>
+    public static ColumnProfile[] OfFirst(Layout layout) =>
+        [.. Enumerable.Range(0, Math.Min(layout.Width, MostColumns)).Select(index => new ColumnProfile(layout, index))];
 
     /// <summary>Whether the two columns spell the same things, as an item's id and its name do.</summary>
     public bool Mirrors(ColumnProfile other) => Confirmations(other) >= 0 && other.Confirmations(this) >= 0;

@@ -72,6 +72,8 @@ internal sealed class EventCollector(ReadContext context, bool timed)
         return new(matrix) { RowIds = users, ColumnIds = items, Times = sorted.Times };
 
         IdMap Settle(IdCollector ids, GrowingArray<int> numbers, string kind) =>
-            respell ? IdSpelling.Settle(ids.ToStrings(), numbers.Items.Span, kind, context) : ids.ToIdMap();
+            respell && !ids.AreDigits
+                ? IdSpelling.Settle(ids.ToStrings(), numbers.Items.Span, kind, context)
+                : ids.ToIdMap();
     }
 }

@@ -10,6 +10,8 @@ internal sealed class EventWeights(IReadOnlyDictionary<string, double> weights)
 
     public static EventWeights? From(ReadOptions options) => options.EventWeights is { } given ? new(given) : null;
 
+    public bool Has(string type) => _weights.ContainsKey(type);
+
     public double Of(ReadOnlySpan<char> type) => _weights.TryGetValue(type, out double weight) ? weight : double.NaN;
 
     public double Of(ReadOnlySpan<byte> type)

@@ -32,6 +32,11 @@ internal static partial class IdSpelling
         bool floats = false, unseen = false;
         foreach (string id in ids)
         {
+            if (!char.IsAsciiDigit(id[0]) && CellKinds.IsMissing(id))
+            {
+                context.Warn($"{Faults.Quote(id)} was taken as one of the {kind}, though it may mean that there is none.");
+            }
+
             if (!CellKinds.IsDigits(id))
             {
                 floats |= id.AsSpan().ContainsAny('.', ',');

@@ -25,7 +25,7 @@ internal sealed class LineForm(Layout layout, Roles roles, ReadContext context)
 
     public CellNumbers Numbers { get; } = new(layout.Separator, roles.Value?.Filled ?? [], context);
 
-    public TimeCells? Times { get; } = roles.Time is null ? null : new(roles.Time);
+    public TimeCells? Times { get; } = roles.Time is null || context.Options.SkipsTimes ? null : new(roles.Time);
 
     public EventWeights? Weights { get; } = EventWeights.From(context.Options);
 

@@ -3,114 +3,131 @@ using Sublinear.IO.Delimited;
 namespace Sublinear.IO.Events;
 
 /// <summary>Tells a log, with an event on each line, from a table, with a row of the matrix on each.</summary>
-internal static class LogOrTable
+internal sealed class LogOrTable
 {
     private const int UsualWidth = 4;
-    private const int MostColumns = 200;
+
+    private readonly Layout _layout;
+    private readonly ReadContext _context;
+    private readonly ColumnProfile[] _columns;
+
+    // The columns that would be the user and the item, going by their places.
+    private readonly ColumnProfile[] _ids;
+    private readonly bool _timed;
+    private readonly bool _typed;
+
+    private LogOrTable(Layout layout, ReadContext context)
+    {
+        (_layout, _context, _columns) = (layout, context, ColumnProfile.OfFirst(layout));
+        bool numbered = layout.Width >= UsualWidth && _columns[0] is { Name.Meaning: Meaning.Row, Recurs: false };
+        _ids = [.. _columns.Skip(numbered ? 1 : 0).Where(column => !column.HoldsDates).Take(2)];
+        _timed = _columns.Any(column => column.HoldsTimes);
+        _typed = _columns.Any(column => column.HoldsEventTypes);
+    }
 
     /// <summary>Whether the records are a log. Where they could be either, a warning says which was taken.</summary>
-    public static bool IsLog(Layout layout, ReadContext context)
+    public static bool IsLog(Layout layout, ReadContext context) => AsksForLog(context.Options)
+        || (context.Options is { Target: null, IgnoredColumns: [] } && layout.Width > 1
+            && (layout.Separator == "::" || new LogOrTable(layout, context).Decide()));
+
+    public static bool AsksForLog(ReadOptions options) => options.SumRepeats || options.EventWeights is not null
+        || (options.UserColumn ?? options.ItemColumn ?? options.RatingColumn ?? options.TimeColumn ?? options.EventColumn)
+            is not null;
+
+    private bool Decide()
     {
-        ReadOptions options = context.Options;
-        if (AsksForLog(options))
-        {
-            return true;
-        }
-
-        if (options.Target is not null || options.IgnoredColumns.Count > 0 || layout.Width < 2)
+        MatrixFormat? preferred = _context.Options.Preferred;
+        if (IsMatrix())
         {
             return false;
         }
 
-        ColumnProfile[] columns =
-            [.. Enumerable.Range(0, Math.Min(layout.Width, MostColumns)).Select(column => new ColumnProfile(layout, column))];
-        bool named = Has(Meaning.User, Vocabulary.StandIn) && Has(Meaning.Item, Vocabulary.StandIn + 1) && !IsMatrix(columns);
-        if (layout.Separator == "::" || (named && (layout.Width <= UsualWidth || options.Preferred == MatrixFormat.Ratings)))
+        bool named = Has(Meaning.User, Tiers.StandIn) && Has(Meaning.Item, Tiers.Loose);
+        bool halfNamed = Has(Meaning.User, Tiers.Loose) || Has(Meaning.Item, Tiers.Specific);
+        bool sure = named
+            ? _layout.Width <= UsualWidth || preferred == MatrixFormat.Ratings || (preferred is null && (_timed || _typed))
+            : halfNamed && preferred != MatrixFormat.Table && LacksAnId();
+        if (sure || !(named || MayBeLog(preferred == MatrixFormat.Ratings, halfNamed)))
         {
-            return true;
+            return sure;
         }
 
-        // One of the two ids, and nothing but a rating and its time: the other is missing, and that must be said.
-        bool partly = Has(Meaning.User, 2) || Has(Meaning.Item, 3);
-        if (partly && options.Preferred != MatrixFormat.Table && layout.Width == 3
-            && columns.Any(column => column.Name is { Meaning: Meaning.Value, Tier: >= Vocabulary.Rating })
-            && columns.Any(column => column.Name.Meaning == Meaning.Time))
-        {
-            return true;
-        }
-
-        ColumnProfile[] ids = [.. columns.Where(column => !column.HoldsDates && column.Name.Meaning != Meaning.Row).Take(2)];
-        bool timed = columns.Any(column => column.HoldsTimes), typed = columns.Any(column => column.HoldsEventTypes);
-        bool possible = ids is [{ HoldsIds: true }, { HoldsIds: true }] && layout.Names?[0] is not ""
-            ? layout.Width <= UsualWidth || timed || typed
-            : layout.Names is null && timed && layout.Width > UsualWidth && columns.Count(column => column.HoldsIds) > 1;
-        bool wanted = options.Preferred == MatrixFormat.Ratings
-            && (partly || ids is [{ HoldsIds: true }, { HoldsIds: true }] && layout.Names?[0] is not "");
-        if (!named && (IsMatrix(columns) || !(possible || wanted)))
-        {
-            return false;
-        }
-
-        bool log = options.Preferred is { } preferred
-            ? preferred == MatrixFormat.Ratings
-            : named || typed || (layout.Width <= UsualWidth && LooksLikeLog(layout, ids, timed));
+        bool log = preferred is null ? named || _typed || LooksLikeLog() : preferred == MatrixFormat.Ratings;
         if (!log)
         {
-            context.Warn(
+            _context.Warn(
                 $"The file was read as a table. If its lines are user, item and rating, pass --format ratings.");
         }
-        else if (ids.Any(column => column.HoldsNumbers) || layout.Width > 3)
+        else if (_ids.Any(column => column.HoldsNumbers) || _layout.Width > 3)
         {
-            context.Warn(
+            _context.Warn(
                 $"The file was read as ratings: a user and an item on each line. If it is a table, "
                 + $"pass --format table.");
         }
 
         return log;
-
-        bool Has(Meaning meaning, int tier) => columns.Any(column =>
-            column.Name.Meaning == meaning && column.Name.Tier >= tier
-            && (!column.HoldsFractions || column.Name is { Tier: Vocabulary.Generic, End: >= ColumnName.Ending.None }));
     }
 
-    public static bool AsksForLog(ReadOptions options) =>
-        (options.UserColumn ?? options.ItemColumn ?? options.RatingColumn ?? options.TimeColumn ?? options.EventColumn)
-            is not null || options.SumRepeats || options.EventWeights is not null;
+    // A table may count its "customers" or weigh its "product"; a column with a plain name for ids holds ids.
+    private bool Has(Meaning meaning, int tier) => _columns.Any(column =>
+        column.Name.Meaning == meaning && column.Name.Tier >= tier && (!column.HoldsFractions || column.Name.NamesIds));
+
+    /// <summary>Whether there is only a rating and its time beside one id, so that the other is missing.</summary>
+    private bool LacksAnId() => _layout.Width == 3
+        && _columns.Any(column => column.Name is { Meaning: Meaning.Value, Tier: >= Tiers.Rating })
+        && _columns.Any(column => column.Name.Meaning == Meaning.Time);
+
+    private bool MayBeLog(bool wanted, bool halfNamed)
+    {
+        bool startsWithIds = _ids is [{ HoldsIds: true }, { HoldsIds: true }] && _layout.Names?[0] is not "";
+        return startsWithIds
+            ? wanted || _timed || _typed || _layout.Width <= UsualWidth
+            : (wanted && halfNamed)
+                || (_layout is { Names: null, Width: > UsualWidth } && _timed && _columns.Count(column => column.HoldsIds) > 1);
+    }
 
     /// <summary>Whether the first column names each row once, and every other holds a value for some item.</summary>
-    private static bool IsMatrix(ColumnProfile[] columns) =>
-        columns is [{ Name.NamesIds: true, Recurs: false }, _, _, ..]
-        && columns[1..].All(column => column.HoldsNumbers || column.Filled.Length == 0)
-        && (columns[1..].All(column => CellKinds.IsNumber(column.Choice))
-            || (columns.Length > UsualWidth && columns[1..].All(column => !column.HoldsTimes && column.Name.End != ColumnName.Ending.Id)
-                && columns[1..].Count(column => column.Name.Meaning is Meaning.Item or Meaning.Value) < 2)
-            || columns[1..].All(column => column.Name.Meaning == Meaning.Unknown && column.Name.End != ColumnName.Ending.Id
-                && (column.HoldsSmallNumbers || column.Filled.Length == 0)));
-
-    private static bool LooksLikeLog(Layout layout, ColumnProfile[] ids, bool timed)
+    private bool IsMatrix()
     {
-        if (!ids[1].HoldsNumbers)
+        ColumnProfile[] rest = _columns[1..];
+        if (_columns is not [{ Name.NamesIds: true, Recurs: false }, _, _, ..]
+            || rest.Any(column => column.HoldsTimes || (!column.HoldsNumbers && column.Filled.Length > 0)))
         {
-            return true;
+            return false;
         }
 
-        if (layout.Names is { } names)
+        // Among many titles, one may happen to end in a word such as "movie".
+        int roles = rest.Count(column => column.Name.Meaning is Meaning.User or Meaning.Item or Meaning.Value);
+        return rest.All(column => CellKinds.IsNumber(column.Choice))
+            || (_columns.Length > UsualWidth
+                ? (roles < 2 && rest.All(column => column.Name is not { NamesIds: true, IsQualified: false }))
+                    || (_columns.Length > 20 && rest.All(column => column.HoldsSmallNumbers || column.Filled.Length == 0))
+                : rest.All(column => column.Name.IsPlain && (column.HoldsSmallNumbers || column.Filled.Length == 0)));
+    }
+
+    private bool LooksLikeLog()
+    {
+        if (_layout.Width > UsualWidth || !_ids[1].HoldsNumbers)
         {
-            return ids.All(column => column.Name.NamesIds)
-                || (layout.Width > 2 && ColumnName.Parse(names[2]) is { Meaning: Meaning.Value, Tier: >= Vocabulary.Rating });
+            return _layout.Width <= UsualWidth;
+        }
+
+        if (_layout.Names is not null)
+        {
+            return _ids.All(column => column.Name.NamesIds)
+                || _columns is [_, _, { Name: { Meaning: Meaning.Value, Tier: >= Tiers.Rating } }, ..];
         }
 
         // A few lines that end mostly in zeros are a small sparse matrix.
-        int count = layout.Body.Count;
-        if (layout.Width == 3 && count <= 16 && 2 * layout.Sampled(2).Count(cell => cell is "0" or "0.0") > count)
+        int count = _layout.Body.Count;
+        if (_layout.Width == 3 && count <= 16 && 2 * _layout.Sampled(2).Count(cell => cell is "0" or "0.0") > count)
         {
             return false;
         }
 
         // Users or items come back, and a user seldom rates an item twice.
-        bool pairsDiffer = 2 * layout.Body.DistinctBy(record => (record[ids[0].Index], record[ids[1].Index])).Count() > count;
-        return layout.Width == UsualWidth
-            ? timed
-            : pairsDiffer && ids.Count(column => column.Recurs) >= (layout.Width == 2 || ids[1].Index > 1 ? 2 : 1);
+        int pairs = _layout.Body.DistinctBy(record => (record[_ids[0].Index], record[_ids[1].Index])).Count();
+        int needed = _layout.Width == 2 || _ids[1].Index > 1 ? 2 : 1;
+        return _layout.Width == UsualWidth ? _timed : 2 * pairs > count && _ids.Count(id => id.Recurs) >= needed;
     }
 }

@@ -16,7 +16,7 @@ internal sealed class LogReader
         (_layout, _context) = (layout, context);
         _roles = new RoleFinder(layout, context).Find();
         _form = new(layout, _roles, context);
-        _log = new(context, timed: _roles.Time is not null);
+        _log = new(context, timed: _form.Times is not null);
         layout.Use(_form.Used);
     }
 

@@ -22,8 +22,8 @@ internal sealed partial class TimeCells(ColumnProfile column)
     // Those that the runtime does not find by itself: of Twitter and the date command, C, web servers, and ISO's short.
     private static readonly string[] Spellings =
     [
-        "ddd MMM d HH:mm:ss zzz yyyy", "ddd MMM d HH:mm:ss yyyy", "ddd MMM d HH:mm:ss Z yyyy", "d/MMM/yyyy:HH:mm:ss zzz",
-        "yyyyMMddTHHmmssK", "yyyyMMdd HH:mm:ss", "MM d, yyyy",
+        "ddd MMM d HH:mm:ss zzz yyyy", "ddd MMM d HH:mm:ss yyyy", "ddd MMM d HH:mm:ss Z yyyy",
+        "d/MMM/yyyy:HH:mm:ss zzz", "yyyyMMddTHHmmssK", "yyyyMMdd HH:mm:ss", "yyyy-MM-dd HH", "MM d, yyyy",
     ];
 
     private readonly bool _packed = column.HoldsPackedDates;
@@ -174,8 +174,11 @@ internal sealed partial class TimeCells(ColumnProfile column)
         string text = cell.ToString().Replace("UTC", "Z", StringComparison.OrdinalIgnoreCase);
         if (YearLast().Match(text) is { Success: true, Groups: [_, { } left, _, { } right, { } year, { } clock] })
         {
-            (int first, int second) = (int.Parse(left.ValueSpan, CultureInfo.InvariantCulture), int.Parse(right.ValueSpan, CultureInfo.InvariantCulture));
-            order = first > 12 ? Order.DayFirst : second > 12 ? Order.MonthFirst : first == second ? Order.Indifferent : Order.Either;
+            (double first, double second) = (CellKinds.Number(left.ValueSpan), CellKinds.Number(right.ValueSpan));
+            order = first > 12 ? Order.DayFirst
+                : second > 12 ? Order.MonthFirst
+                : first == second ? Order.Indifferent
+                : Order.Either;
             text = first > 12 ? $"{right}/{left}/{year}{clock}" : $"{left}/{right}/{year}{clock}";
         }
         else if (!WholeDate().IsMatch(text))

@@ -2,18 +2,18 @@ using Sublinear.IO.Delimited;
 
 namespace Sublinear.IO.Events;
 
-/// <summary>Finds which of a log's columns, if any, holds its values, once the other roles are given.</summary>
+/// <summary>Finds which of a log's columns, if any, holds its values, for <see cref="RoleFinder"/>.</summary>
 /// <param name="layout">The log.</param>
 /// <param name="context">Its context.</param>
 /// <param name="free">The columns without a role.</param>
-internal sealed class ValueFinder(Layout layout, ReadContext context, List<ColumnProfile> free)
+/// <param name="roles">The other roles.</param>
+internal sealed class ValueFinder(Layout layout, ReadContext context, FreeColumns free, Roles roles)
 {
-    private const string Role = "rating";
-
-    public ColumnProfile? Find(ColumnProfile user, ColumnProfile item, ColumnProfile? time, ColumnProfile? type)
+    public ColumnProfile? Find()
     {
-        ColumnProfile? value = Named(user, item, type) ?? (type is null ? Unnamed(user, item, time) : null);
-        if (value is null && type is not null)
+        ColumnProfile? value =
+            Named() ?? (roles.Event is not null ? null : layout.Names is null ? ByPlace() : UnderUnknownName());
+        if (value is null && roles.Event is { } type)
         {
             context.Warn(
                 $"Each line counts as 1, whatever its event in {type.Description}. " +
@@ -28,57 +28,73 @@ internal sealed class ValueFinder(Layout layout, ReadContext context, List<Colum
         return value;
     }
 
-    // A column named as ratings is taken whatever it holds, so that a bad cell in it is an error and not a silent 1.
-    private ColumnProfile? Named(ColumnProfile user, ColumnProfile item, ColumnProfile? type)
-    {
-        ColumnProfile[] ranked =
-        [
-            .. free.Where(column => column.Name.Meaning == Meaning.Value
-                    && (column.Name is { Tier: >= Vocabulary.Rating, IsQualified: false }
-                        || (column.HoldsNumbers && !(type is not null && column.HasGaps)))
-                    && !(column.Name.IsQualified && (column.Describes(item) || column.Describes(user))))
-                .OrderByDescending(Fitness),
-        ];
-        ColumnProfile[] best = [.. ranked.Where(column => Fitness(column) == Fitness(ranked[0]))];
-        return best.Length < 2 ? best.FirstOrDefault() : throw RoleFinder.Doubt(Role, best);
+    private static InvalidDataException Doubt(IEnumerable<ColumnProfile> columns) =>
+        FreeColumns.Doubt("rating", columns, ", or --rating-column none to count each line as 1");
 
-        static (int, bool) Fitness(ColumnProfile column) => (column.Name.Tier, !column.Name.IsQualified);
+    private ColumnProfile? Named()
+    {
+        ColumnProfile[] best =
+        [
+            .. free.Named(Meaning.Value).Where(FitsItsName)
+                .GroupBy(column => (column.Name.Tier, !column.Name.IsQualified))
+                .MaxBy(equals => equals.Key) ?? Enumerable.Empty<ColumnProfile>(),
+        ];
+        return best.Length < 2 ? best.FirstOrDefault() : throw Doubt(best);
     }
 
-    private ColumnProfile? Unnamed(ColumnProfile user, ColumnProfile item, ColumnProfile? time)
-    {
-        // Without a header the value follows the ids, and numbers between them belong to something else.
-        int after = layout.Names is null ? Math.Max(user.Index, item.Index) : -1;
-        bool plain = free.Count == 1 && (layout.Names is not null || free[0].Index == after + 1)
-            && !(layout.Names is null && time?.Index > user.Index && time.Index < item.Index);
-        List<ColumnProfile> candidates = free.FindAll(column =>
-            column.Name is { Meaning: Meaning.Unknown, End: not ColumnName.Ending.Id } && column.Index > after
-            && (column.HoldsNumbers || (plain && layout.Names is null && column.Filled.Length == 0))
-            && !column.HoldsTimes && !column.HoldsCodes && !column.Describes(item) && !column.Describes(user)
-            && (plain || !column.HoldsOnlyZeros));
-        if (candidates is not [{ } first, ..])
-        {
-            return null;
-        }
+    // A column named as ratings is taken whatever it holds, so that a bad cell in it is an error and not a silent 1.
+    private bool FitsItsName(ColumnProfile column) =>
+        column.Name is { Tier: >= Tiers.Rating, IsQualified: false }
+        || (column.HoldsNumbers && !(roles.Event is not null && column.HasGaps)
+            && !(column.Name.IsQualified && (column.Name.Tier == Tiers.StandIn || IsAttribute(column))));
 
-        bool scaled = first.HoldsSmallNumbers || first.HoldsFractions;
-        if (layout.Names is null && first.Index == 2 && (plain || (first.HoldsSmallNumbers && after == 1)))
+    private ColumnProfile? UnderUnknownName()
+    {
+        List<ColumnProfile> candidates = free.FindAll(column => column.Name.IsPlain && MayHoldValues(column));
+        bool idsAreNamed = (roles.User.Name.Meaning, roles.Item.Name.Meaning) is not (Meaning.Unknown, Meaning.Unknown);
+        bool only = free.Count(column => column.HoldsNumbers && column.Name.Meaning != Meaning.Row) == 1;
+        return candidates switch
+        {
+            [] => null,
+            [var one] when only && (one.HoldsSmallNumbers || one.HoldsFractions || !idsAreNamed) => Guess(one),
+            _ when only || !idsAreNamed || candidates.Exists(column => column.HoldsFractions) => throw Doubt(candidates),
+            _ => null,
+        };
+    }
+
+    // Without a header the value follows the ids, and numbers between them belong to something else.
+    private ColumnProfile? ByPlace()
+    {
+        int next = Math.Max(roles.User.Index, roles.Item.Index) + 1;
+        bool timeBetween = roles.Time?.Index > roles.User.Index && roles.Time.Index < roles.Item.Index;
+        if (free.Find(column => column.Index == next) is { } third && !timeBetween
+            && (third.Filled.Length == 0 ? free.Count == 1 : MayHoldValues(third))
+            && (third.HoldsSmallNumbers || free.Count == 1))
         {
             // User, item and rating is the usual order, but large whole numbers may be codes as well as counts.
-            return scaled || first.Filled.Length == 0 ? first : Guess(first);
+            return third.HoldsIds && !third.HoldsSmallNumbers ? Guess(third) : third;
         }
 
-        bool anonymous = layout.Names is null || (user.Name.Meaning, item.Name.Meaning) is (Meaning.Unknown, Meaning.Unknown);
-        bool alone = candidates.Count == 1 && !(layout.Names is null && time?.Index < item.Index && time.Index > user.Index);
-        return alone && (first.HoldsSmallNumbers || (plain && (scaled || anonymous)) || FollowsNames(first, item))
-            ? Guess(first)
-            : !anonymous && !plain && !candidates.Exists(column => column.HoldsFractions) ? null
-            : throw RoleFinder.Doubt(Role, candidates);
+        List<ColumnProfile> candidates =
+            free.FindAll(column => column.Index >= next && MayHoldValues(column) && !column.HoldsOnlyZeros);
+        return candidates switch
+        {
+            [] => null,
+            [var one] when !timeBetween && (one.HoldsSmallNumbers || FollowsNames(one)) => Guess(one),
+            [var first, ..] when first.Index == next || first.HoldsSmallNumbers || free.Count == 1 =>
+                throw Doubt(candidates),
+            _ => null,
+        };
     }
 
+    private bool MayHoldValues(ColumnProfile column) =>
+        column is { HoldsNumbers: true, HoldsTimes: false, HoldsCodes: false } && !IsAttribute(column);
+
+    private bool IsAttribute(ColumnProfile column) => column.Describes(roles.Item) || column.Describes(roles.User);
+
     // The item's name may stand between its id and the count.
-    private bool FollowsNames(ColumnProfile value, ColumnProfile item) => layout.Names is null
-        && free.TrueForAll(column => column == value || (!column.HoldsNumbers && column.Mirrors(item)));
+    private bool FollowsNames(ColumnProfile value) => free.Count > 1
+        && free.TrueForAll(column => column == value || (!column.HoldsNumbers && column.Mirrors(roles.Item)));
 
     private ColumnProfile Guess(ColumnProfile column)
     {
