@@ -77,8 +77,12 @@ internal sealed class Invocation(ParseResult parsed, CommonOptions common, Termi
         }
 
         (string Role, string? Column)[] all =
-            [("user", roles.User), ("item", roles.Item), ("rating", roles.Rating), ("time", roles.Time), ("event", roles.Event)];
-        IEnumerable<string> given = all.Where(role => role.Column is not null).Select(role => $"{role.Role} = {role.Column}");
+        [
+            ("user", roles.User), ("item", roles.Item), ("rating", roles.Rating), ("time", roles.Time),
+            ("event", roles.Event),
+        ];
+        IEnumerable<string> given =
+            all.Where(role => role.Column is not null).Select(role => $"{role.Role} = {role.Column}");
         _progress.Clear();
         terminal.Error.WriteLine($"Columns: {Display.Text(string.Join(", ", given))}.");
         if (!_toldRoles)

@@ -3,8 +3,12 @@ using System.Text;
 
 namespace Sublinear.IO;
 
-/// <summary>Walks a footer, which is in Thrift's compact protocol, to see that it ends and is not nested deeply.</summary>
-/// <remarks>The library parses a copy of it with no such limits, where <see cref="GuardedStream"/> cannot help.</remarks>
+/// <summary>
+/// Walks a footer, which is in Thrift's compact protocol, to see that it ends and is not nested deeply.
+/// </summary>
+/// <remarks>
+/// The library parses a copy of it with no such limits, where <see cref="GuardedStream"/> cannot help.
+/// </remarks>
 internal sealed class FooterCheck(BinaryReader footer)
 {
     public const int MostDepth = 64;

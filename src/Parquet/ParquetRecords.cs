@@ -3,7 +3,9 @@ using Sublinear.IO.Records;
 
 namespace Sublinear.IO;
 
-/// <summary>The rows of some Parquet files, decoded a row group at a time and only in the columns that are used.</summary>
+/// <summary>
+/// The rows of some Parquet files, decoded a row group at a time and only in the columns that are used.
+/// </summary>
 /// <remarks>
 /// The columns are those of the first part, and of its folders if they are named key=value. The other parts may have
 /// them in another order.
@@ -113,7 +115,8 @@ internal sealed class ParquetRecords(IReadOnlyList<ParquetPart> parts, ReadConte
             string? value = Partition(parts[_part]).FirstOrDefault(key => key.Name == name).Value;
             return value is not null ? (record, at, _) => record.SetText(at, value)
                 : name == PandasIndex ? null
-                : throw Faults.Of($"{parts[_part].Name}: There is no column {Faults.Quote(name)}, as the first part has.");
+                : throw Faults.Of(
+                    $"{parts[_part].Name}: There is no column {Faults.Quote(name)}, as the first part has.");
         }
         catch (InvalidDataException fault) when (IsSampling)
         {

@@ -35,7 +35,9 @@ internal sealed class PartReader : IDisposable
         }
     }
 
-    /// <summary>The columns that have at most one value in a row. A struct's have its name and a dot in front.</summary>
+    /// <summary>
+    /// The columns that have at most one value in a row. A struct's have its name and a dot in front.
+    /// </summary>
     public (string Name, DataField Field)[] Fields { get; }
 
     public int RowGroups { get; }

@@ -29,6 +29,14 @@ public sealed class LogTests : CommandTest
         Assert.Equal("user,item,rating\n1,10,1\n2,10,1\n2,11,2.5\n", File.ReadAllText(PathOf("out.csv")));
     }
 
+    [Fact]
+    public void TheToolReadsAFolderOfParquet()
+    {
+        string parts = Path.Combine(Repository.Root, "tests", "Sublinear.Tests", "IO", "Fixtures", "parquet", "parts");
+        JsonElement json = Json("info", parts, "--missing", "drop");
+        Assert.Equal((29, 6), (json.GetProperty("rows").GetInt32(), json.GetProperty("columns").GetInt32()));
+    }
+
     [Theory]
     [InlineData("view")]
     [InlineData("view=1,VIEW=2")]

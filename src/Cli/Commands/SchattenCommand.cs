@@ -78,7 +78,8 @@ internal sealed class SchattenCommand : CliCommand
         ReadContext context = new(run.ReadOptions, new(run.JobOptions, run.Progress, run.Cancellation));
         using Source source = run.Load(
             path, () => path == "-" ? Source.Open(Console.OpenStandardInput(), context) : Source.Open(path, context));
-        using IEnumerator<MatrixData> blocks = run.Load(path, () => MatrixFile.ReadBlocks(source, context).GetEnumerator());
+        using IEnumerator<MatrixData> blocks =
+            run.Load(path, () => MatrixFile.ReadBlocks(source, context).GetEnumerator());
         SchattenWindow? window = null;
         while (run.Load(path, blocks.MoveNext))
         {

@@ -106,7 +106,8 @@ internal static class Alignment
 
         if (data.Matrix is not DenseMatrix)
         {
-            return data with { Matrix = Renumber(data.Matrix, joint.Count, column => places[column]), ColumnIds = joint };
+            CsrMatrix renumbered = Renumber(data.Matrix, joint.Count, column => places[column]);
+            return data with { Matrix = renumbered, ColumnIds = joint };
         }
 
         int[] sources = Invert(places, joint.Count)[..known];
@@ -179,7 +180,8 @@ internal static class Alignment
     private static CsrMatrix Renumber(Matrix matrix, int columns, Converter<int, int>? place)
     {
         CsrMatrix sparse = matrix.ToCsr();
-        ReadOnlyMemory<int> indices = place is null ? sparse.Indices : Array.ConvertAll(sparse.Indices.ToArray(), place);
+        ReadOnlyMemory<int> indices =
+            place is null ? sparse.Indices : Array.ConvertAll(sparse.Indices.ToArray(), place);
         return CsrMatrix.Trusted(columns, sparse.Offsets, indices, sparse.Values);
     }
 }

@@ -44,7 +44,8 @@ internal sealed class BandSorter(int columns, bool sum)
         if (_keys.Length < rowOf.Length)
         {
             int length = rowOf.Length + Math.Min(rowOf.Length / 4, 1 << 16);
-            (_keys, _values, _times) = (new long[length], new double[length], new double[arrays.Times.IsEmpty ? 0 : length]);
+            (_keys, _values, _times) =
+                (new long[length], new double[length], new double[arrays.Times.IsEmpty ? 0 : length]);
         }
 
         GroupByRow(band.Rows.Start.Value, rowOf, columnOf, arrays.Offsets);
@@ -57,8 +58,8 @@ internal sealed class BandSorter(int columns, bool sum)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool TryKeepOrder(Band band, ReadOnlySpan<int> rowOf, ReadOnlySpan<int> columnOf, Span<long> offsets)
     {
-        int p = 0;
-        for (int row = 0, firstRow = band.Rows.Start.Value, first = band.Entries.Start.Value; row < offsets.Length; row++)
+        int p = 0, firstRow = band.Rows.Start.Value, first = band.Entries.Start.Value;
+        for (int row = 0; row < offsets.Length; row++)
         {
             offsets[row] = first + p;
             for (int previous = -1; p < rowOf.Length && rowOf[p] == firstRow + row; previous = columnOf[p++])

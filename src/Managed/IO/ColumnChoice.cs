@@ -12,7 +12,8 @@ internal static class ColumnChoice
         foreach (StringComparison comparison in (StringComparison[])[StringComparison.Ordinal,
             StringComparison.OrdinalIgnoreCase])
         {
-            int[] found = [.. Enumerable.Range(0, names?.Count ?? 0).Where(c => IsNamed(names![c], choice, comparison))];
+            int[] found =
+                [.. Enumerable.Range(0, names?.Count ?? 0).Where(c => IsNamed(names![c], choice, comparison))];
             if (found.Length > 0)
             {
                 return found.Length == 1

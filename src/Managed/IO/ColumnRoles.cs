@@ -20,6 +20,8 @@ public sealed class ColumnRoles
     /// <summary>The column that gave <see cref="MatrixData.Times"/>, or null.</summary>
     public string? Time { get; internal init; }
 
-    /// <summary>The column of types of events, or null. It counts only with <see cref="ReadOptions.EventWeights"/>.</summary>
+    /// <summary>
+    /// The column of types of events, or null. It counts only with <see cref="ReadOptions.EventWeights"/>.
+    /// </summary>
     public string? Event { get; internal init; }
 }

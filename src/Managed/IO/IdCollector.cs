@@ -10,7 +10,9 @@ using Sublinear.Matrices;
 
 namespace Sublinear.IO;
 
-/// <summary>Numbers the ids of one column in order of first appearance, from UTF-8 and within the memory limit.</summary>
+/// <summary>
+/// Numbers the ids of one column in order of first appearance, from UTF-8 and within the memory limit.
+/// </summary>
 /// <remarks>
 /// An id is found by a key of 64 bits. A whole number is its own key, and so is a text of up to eight bytes; a longer
 /// text's key is a hash, which the stored text confirms. Keys are kept in a hash table, except that numbers which lie

@@ -18,6 +18,8 @@ public sealed class Interaction(string user, string item, double value = 1)
     /// <summary>When it happened, if that is known.</summary>
     public DateTimeOffset? Time { get; init; }
 
-    /// <summary>Its type, such as "view", whose weight in <see cref="ReadOptions.EventWeights"/> multiplies the value.</summary>
+    /// <summary>
+    /// Its type, such as "view", whose weight in <see cref="ReadOptions.EventWeights"/> multiplies the value.
+    /// </summary>
     public string? Event { get; init; }
 }

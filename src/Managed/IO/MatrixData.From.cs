@@ -10,14 +10,17 @@ public sealed partial record MatrixData
     /// The matrix of a log's events, in one pass over them. Ids are taken exactly, and numbered in order of first
     /// appearance. Missing cells, repeats and weights are treated as the options have it for a file.
     /// </summary>
-    /// <exception cref="InvalidDataException">There are no events, or one lacks an id, a finite value or a weight.</exception>
+    /// <exception cref="InvalidDataException">
+    /// There are no events, or one lacks an id, a finite value or a weight.
+    /// </exception>
     /// <exception cref="InsufficientMemoryException">The matrix would not fit in memory.</exception>
     public static MatrixData From(
         IEnumerable<Interaction> events, ReadOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(events);
         var context = ReadContext.For(options, null, cancellationToken);
-        return InteractionReader.Read(events, context) with { Format = MatrixFormat.Ratings, Warnings = context.Warnings };
+        MatrixData data = InteractionReader.Read(events, context);
+        return data with { Format = MatrixFormat.Ratings, Warnings = context.Warnings };
     }
 
     /// <summary>

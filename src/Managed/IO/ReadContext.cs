@@ -23,7 +23,8 @@ internal sealed class ReadContext(ReadOptions options, Job job)
     public IReadOnlyList<string> Warnings => _warnings;
 
     /// <summary>The context of a caller's options, once they are checked.</summary>
-    public static ReadContext For(ReadOptions? options, IProgress<JobProgress>? progress, CancellationToken cancellation)
+    public static ReadContext For(
+        ReadOptions? options, IProgress<JobProgress>? progress, CancellationToken cancellation)
     {
         options ??= new();
         IReadOnlyDictionary<string, double>? weights = options.EventWeights;

@@ -62,7 +62,9 @@ public sealed record ReadOptions : JobOptions
     /// <summary>What decodes Parquet, which is refused without it.</summary>
     internal ParquetDecoder? Parquet { get; init; }
 
-    /// <summary>Whether a log's times go unread, which saves eight bytes an entry in a job that has no use for them.</summary>
+    /// <summary>
+    /// Whether a log's times go unread, which saves eight bytes an entry in a job that has no use for them.
+    /// </summary>
     internal bool SkipsTimes { get; init; }
 
     /// <summary>The reading to take of a file that could be ratings or a table.</summary>

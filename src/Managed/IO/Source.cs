@@ -6,7 +6,9 @@ using Sublinear.IO.Text;
 
 namespace Sublinear.IO;
 
-/// <summary>An open file, folder, stream or query whose format has been found, and from which nothing is consumed.</summary>
+/// <summary>
+/// An open file, folder, stream or query whose format has been found, and from which nothing is consumed.
+/// </summary>
 internal sealed class Source : IDisposable
 {
     private readonly Stack<IDisposable> _owned = [];
@@ -125,7 +127,8 @@ internal sealed class Source : IDisposable
 
     private void IdentifyParquet(ParquetPart[] parts) => Identify(
         _context.Options.Parquet?.Invoke(parts, _context)
-            ?? throw Faults.Of($"The file is Parquet. Read it with ParquetFile.Read, in the package Sublinear.Parquet."));
+            ?? throw Faults.Of(
+                $"The file is Parquet. Read it with ParquetFile.Read, in the package Sublinear.Parquet."));
 
     private void IdentifyText(LineReader lines, bool namedMatrixMarket)
     {
@@ -175,13 +178,15 @@ internal sealed class Source : IDisposable
         Own(records);
         Identify(_context.Options.Format is null or MatrixFormat.Ratings or MatrixFormat.Table
             ? new Layout(records, _context)
-            : throw Faults.Of($"These records can be read as ratings or as a table, not as {_context.Options.Format}."));
+            : throw Faults.Of(
+                $"These records can be read as ratings or as a table, not as {_context.Options.Format}."));
     }
 
     private void Identify(Layout layout)
     {
         Layout = layout;
-        Format = _context.Options.Format ?? (LogOrTable.IsLog(layout, _context) ? MatrixFormat.Ratings : MatrixFormat.Table);
+        Format =
+            _context.Options.Format ?? (LogOrTable.IsLog(layout, _context) ? MatrixFormat.Ratings : MatrixFormat.Table);
         Read = Format == MatrixFormat.Ratings
             ? () => new LogReader(layout, _context).Read()
             : () => TableReader.Read(layout, _context);

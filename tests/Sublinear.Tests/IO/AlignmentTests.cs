@@ -32,7 +32,8 @@ public class AlignmentTests
     public void ATestLogGetsTheTrainingLogsUsersAndItemsAndKeepsItsTimes()
     {
         MatrixData training = Read(Header + "ann,a,1\nbob,b,2\ncy,c,3\n");
-        MatrixData test = Read(Header + "dee,c,4\ncy,new,5\ncy,a,6\nann,c,7\n") with { Times = new[] { 40.0, 50, 60, 70 } };
+        MatrixData test =
+            Read(Header + "dee,c,4\ncy,new,5\ncy,a,6\nann,c,7\n") with { Times = new[] { 40.0, 50, 60, 70 } };
 
         MatrixData aligned = test.AlignTo(training.Schema);
         Assert.Equal("0 0 7 0; 0 0 0 0; 6 0 0 5; 0 0 4 0", Show(aligned.Matrix));

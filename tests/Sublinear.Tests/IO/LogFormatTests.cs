@@ -93,11 +93,15 @@ public sealed class LogFormatTests : IDisposable
     {
         using DataTable table = new();
         table.Columns.AddRange(
-            [new("created_at", typeof(DateTime)), new("product_id", typeof(long)), new("customer", typeof(string)), new("stars", typeof(decimal))]);
+        [
+            new("created_at", typeof(DateTime)), new("product_id", typeof(long)), new("customer", typeof(string)),
+            new("stars", typeof(decimal)),
+        ]);
         table.Rows.Add(DateTime.UnixEpoch.AddDays(1), 10, "ann", 4.5m);
         table.Rows.Add(DateTime.UnixEpoch.AddDays(2), 11, DBNull.Value, 1m);
         Assert.StartsWith(
-            "Row 2, column 3", Assert.Throws<InvalidDataException>(() => MatrixData.From(table.CreateDataReader())).Message);
+            "Row 2, column 3",
+            Assert.Throws<InvalidDataException>(() => MatrixData.From(table.CreateDataReader())).Message);
         var data = MatrixData.From(table.CreateDataReader(), new() { Missing = MissingValues.Drop });
         Assert.Equal(("ann 10 4.5", 86_400.0), (Entries(data), data.Times.Span[0]));
     }
@@ -110,18 +114,21 @@ public sealed class LogFormatTests : IDisposable
             new("1.0", " x", 2) { Event = "cart", Time = DateTimeOffset.FromUnixTimeSeconds(60) },
             new("2.0", "y") { Event = "view" },
         ];
-        var data = MatrixData.From(events, new() { EventWeights = new Dictionary<string, double> { ["view"] = 1, ["cart"] = 3 } });
+        var data = MatrixData.From(
+            events, new() { EventWeights = new Dictionary<string, double> { ["view"] = 1, ["cart"] = 3 } });
         Assert.Equal("1.0  x 6; 2.0 y 1", Entries(data));
         Assert.Equal([60, double.NaN], data.Times.ToArray());
         Assert.All(
             (Interaction[])[null!, new(null!, "x"), new("a", ""), new("a", "x", double.NaN)],
-            bad => Assert.StartsWith("Event 3", Assert.Throws<InvalidDataException>(() => MatrixData.From([.. events, bad])).Message));
+            bad => Assert.StartsWith(
+                "Event 3", Assert.Throws<InvalidDataException>(() => MatrixData.From([.. events, bad])).Message));
     }
 
     private string Write(string name, string text)
     {
         byte[] bytes = Encoding.UTF8.GetBytes(text);
-        File.WriteAllBytes(Path.Combine(_folder, name), name.EndsWith(".gz", StringComparison.Ordinal) ? Gzip(bytes) : bytes);
+        File.WriteAllBytes(
+            Path.Combine(_folder, name), name.EndsWith(".gz", StringComparison.Ordinal) ? Gzip(bytes) : bytes);
         return Path.Combine(_folder, name);
     }
 }

@@ -10,7 +10,10 @@ namespace Sublinear.Tests.IO;
 public class LogTextTests
 {
     private static readonly string[] Notes =
-        ["", "fine", "5\" disk", "\"a, b; c\"", "\"say \"\"hi\"\"\"", "\"two\nlines\"", "\"x\n\n# y\r\nz\"", "\"Big\" Band", "é"];
+    [
+        "", "fine", "5\" disk", "\"a, b; c\"", "\"say \"\"hi\"\"\"", "\"two\nlines\"", "\"x\n\n# y\r\nz\"",
+        "\"Big\" Band", "é",
+    ];
 
     [Theory]
     [InlineData("a\tPlain\t3\nb\t\"Heroes\t4\nb\tPlain\t1\nc\tSeven 7\"\t5", "a Plain 3; b Plain 1; b \"Heroes 4; c Seven 7\" 5")]
@@ -29,7 +32,8 @@ public class LogTextTests
     public void CellsOfUnusedColumnsAreNeverAnError()
     {
         MatrixData data = Read(
-            "user,item,rating,price,note\na,x,1,\"1,234\",ok\nb,x,2,#REF!,good, very\nc,x,3\nd,x,4,,\"open\ne,x,5,1.5,ok\n");
+            "user,item,rating,price,note\na,x,1,\"1,234\",ok\nb,x,2,#REF!,good, very\n"
+            + "c,x,3\nd,x,4,,\"open\ne,x,5,1.5,ok\n");
         Assert.Equal("a x 1; b x 2; c x 3; d x 4; e x 5", Entries(data));
         AssertWarns(data, "Line 3 has 6 cells");
     }
@@ -62,7 +66,8 @@ public class LogTextTests
         for (int line = 0; line < events; line++)
         {
             bool odd = line > 20 && random.Next(oddEvery) == 0;
-            string user = Id(byUser ? (int)((long)line * users / events) : random.Next(users)), item = Id(random.Next(items));
+            string user = Id(byUser ? (int)((long)line * users / events) : random.Next(users));
+            string item = Id(random.Next(items));
             (double value, double time) = (random.Next(1, 11) / 2.0, 1_500_000_000 + random.Next(1_000_000));
             string note = odd && separator != " " ? Pick(Notes) : "n";
             string[] cells = [user, item, FormattableString.Invariant($"{value}"), $"{time}"];
@@ -81,7 +86,8 @@ public class LogTextTests
             var matrix = (CsrMatrix)data.Matrix;
             Assert.True(rows.SequenceEqual(data.RowIds!) && columns.SequenceEqual(data.ColumnIds!));
             Assert.True(model.Keys.SequenceEqual(
-                Enumerable.Range(0, matrix.Rows).SelectMany(row => matrix.RowIndices(row).ToArray().Select(column => (row, column)))));
+                Enumerable.Range(0, matrix.Rows)
+                    .SelectMany(row => matrix.RowIndices(row).ToArray().Select(column => (row, column)))));
             Assert.True(model.Values.SequenceEqual(matrix.Values.ToArray().Zip(data.Times.ToArray())));
         }
 

@@ -18,7 +18,8 @@ public class ParquetTests
     public void ParquetGivesTheMatrixOfItsCsv(string name)
     {
         Dictionary<string, double> weights = new() { ["view"] = 1, ["cart"] = 3 };
-        foreach (ReadOptions options in (ReadOptions[])[Dropping, Dropping with { EventWeights = weights, Threads = 1 }])
+        ReadOptions weighing = Dropping with { EventWeights = weights, Threads = 1 };
+        foreach (ReadOptions options in (ReadOptions[])[Dropping, weighing])
         {
             MatrixData expected = MatrixFile.Read(PathOf("log.csv"), options);
             MatrixData actual = ParquetFile.Read(PathOf(name), options);
@@ -66,7 +67,8 @@ public class ParquetTests
     public void SoIsAPageHeader()
     {
         byte[] bytes = File.ReadAllBytes(PathOf("snappy.parquet"));
-        Assert.Contains("damaged", Refusal([.. "PAR1\x15\0"u8, .. Enumerable.Repeat((byte)0xfc, 1 << 20), .. bytes], null));
+        Assert.Contains(
+            "damaged", Refusal([.. "PAR1\x15\0"u8, .. Enumerable.Repeat((byte)0xfc, 1 << 20), .. bytes], null));
     }
 
     [Fact]
@@ -83,7 +85,8 @@ public class ParquetTests
                 return Record.Exception(() => ParquetFile.Read(new MemoryStream(bytes), Dropping));
             }),
         ];
-        Assert.All(outcomes, fault => Assert.True(fault is null or InvalidDataException or InsufficientMemoryException));
+        Assert.All(
+            outcomes, fault => Assert.True(fault is null or InvalidDataException or InsufficientMemoryException));
         Assert.Contains(outcomes, fault => fault is InvalidDataException);
     }
 

@@ -49,7 +49,8 @@ public class RoleTests
         {
             foreach (string names in (string[])[header, header.ToUpperInvariant(), header.ToLowerInvariant()])
             {
-                string text = $"Export of March\n\n{names}\n{line}\n,,\n{line}\n".Replace(",", separator, StringComparison.Ordinal);
+                string text = $"Export of March\n\n{names}\n{line}\n,,\n{line}\n".Replace(
+                    ",", separator, StringComparison.Ordinal);
                 Assert.Equal(roles, RolesOf(Read(text, ForRecommending)), ignoreCase: true);
             }
         }
@@ -96,7 +97,8 @@ public class RoleTests
     [Fact]
     public void WeightsValueEachTypeOfEventAndAddUp()
     {
-        string log = Lines("time,user,action,item / 30,a,view,x / 10,a,Cart,x / 20,a,view,x / 40,b,hover,y / 50,c,view,y");
+        string log =
+            Lines("time,user,action,item / 30,a,view,x / 10,a,Cart,x / 20,a,view,x / 40,b,hover,y / 50,c,view,y");
         Dictionary<string, double> weights = new() { ["view"] = 1, ["cart"] = 3 };
         Refused(Encoding.UTF8.GetBytes(log), new() { EventWeights = weights }, "Line 5", "'hover' has no weight");
         weights["hover"] = 0;
@@ -110,9 +112,10 @@ public class RoleTests
     [Fact]
     public void TheCallerOverrulesTheTimeAndTheEvent()
     {
+        Dictionary<string, double> weights = new() { ["2"] = 9 };
         MatrixData data = Read(
             Lines("user,item,timestamp,step,kind / a,x,1500000000,7,2"),
-            new() { TimeColumn = "step", EventColumn = "last", EventWeights = new Dictionary<string, double> { ["2"] = 9 } });
+            new() { TimeColumn = "step", EventColumn = "last", EventWeights = weights });
         Assert.Equal(("a x 9", 7.0), (Entries(data), data.Times.Span[0]));
         Assert.True(Read("user,item,timestamp\na,x,1500000000\n", new() { TimeColumn = "none" }).Times.IsEmpty);
     }
@@ -156,5 +159,7 @@ public class RoleTests
     private static string Lines(string text) => text.Replace(" / ", "\n", StringComparison.Ordinal) + "\n";
 
     private static string RolesOf(MatrixData data) =>
-        data.Roles is { } roles ? $"{roles.User},{roles.Item},{roles.Rating},{roles.Time},{roles.Event}" : $"{data.Format}";
+        data.Roles is { } roles
+            ? $"{roles.User},{roles.Item},{roles.Rating},{roles.Time},{roles.Event}"
+            : $"{data.Format}";
 }

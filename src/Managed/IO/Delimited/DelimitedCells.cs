@@ -128,7 +128,9 @@ internal sealed class DelimitedCells(LineReader lines, string separator, ReadCon
         return false;
     }
 
-    /// <summary>The next lines, up to the first with a quote that is not doubled; or none, if no line has one.</summary>
+    /// <summary>
+    /// The next lines, up to the first with a quote that is not doubled; or none, if no line has one.
+    /// </summary>
     private ReadOnlySpan<byte> PeekThroughQuote()
     {
         for (int size = 256; ; size = Math.Min(4 * size, LineReader.MaxLineBytes))

@@ -95,7 +95,9 @@ internal readonly partial record struct ColumnName(Meaning Meaning, int Tier, bo
             : name is { Meaning: Meaning.Item, IsQualified: false, Tier: >= Tiers.Specific });
     }
 
-    /// <summary>Whether this names another kind of thing with as good a claim, as a track does beside an artist.</summary>
+    /// <summary>
+    /// Whether this names another kind of thing with as good a claim, as a track does beside an artist.
+    /// </summary>
     public bool Rivals(ColumnName best) => Word != best.Word && (Tier, IsQualified) == (best.Tier, best.IsQualified)
         && this is not { End: Ending.Label, Tier: Tiers.Generic };
 

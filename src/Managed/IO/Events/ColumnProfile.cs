@@ -34,12 +34,15 @@ internal sealed class ColumnProfile
 
     /// <summary>The column as an option would give it.</summary>
     public string Choice =>
-        _layout.Names?[Index] is { Length: > 0 } name ? ColumnName.Untyped(name) : FormattableString.Invariant($"{Index + 1}");
+        _layout.Names?[Index] is { Length: > 0 } name
+            ? ColumnName.Untyped(name)
+            : FormattableString.Invariant($"{Index + 1}");
 
     public bool HoldsNumbers => _numbers.Length > 0 && 2 * _numbers.Length >= Filled.Length;
 
     // A few codes, such as 12E3, look like fractions or huge numbers by chance.
-    public bool HoldsFractions => HoldsNumbers && 20 * _numbers.Count(number => !double.IsInteger(number)) > _numbers.Length;
+    public bool HoldsFractions =>
+        HoldsNumbers && 20 * _numbers.Count(number => !double.IsInteger(number)) > _numbers.Length;
 
     public bool HoldsIds => Filled.Length > 0 && !HoldsFractions && !HoldsDates;
 
@@ -52,13 +55,15 @@ internal sealed class ColumnProfile
 
     public bool HoldsTimes => HoldsDates || HoldsUnixTimes || HoldsPackedDates;
 
-    public bool HoldsEventTypes =>
-        2 * Filled.Count(cell => cell.Length < 20 && Vocabulary.EventTypes.Contains(Vocabulary.Squash(cell))) > Filled.Length;
+    public bool HoldsEventTypes => Filled.Length
+        < 2 * Filled.Count(cell => cell.Length < 20 && Vocabulary.EventTypes.Contains(Vocabulary.Squash(cell)));
 
     /// <summary>Whether the numbers fit a scale of ratings.</summary>
     public bool HoldsSmallNumbers => HoldsNumbers && _numbers.All(number => Math.Abs(number) <= 10);
 
-    /// <summary>Whether the numbers are large and close together, as years and serial numbers are, and counts are not.</summary>
+    /// <summary>
+    /// Whether the numbers are large and close together, as years and serial numbers are, and counts are not.
+    /// </summary>
     public bool HoldsCodes =>
         _numbers.Length > 1 && !HoldsFractions && _numbers.Min() >= 1000 && _numbers.Max() < 1.5 * _numbers.Min();
 
@@ -84,7 +89,9 @@ internal sealed class ColumnProfile
     public bool Describes(ColumnProfile key) =>
         Filled.Distinct().Skip(1).Any() && Confirmations(key) >= (_numbers.All(number => number <= 100) ? 8 : 1);
 
-    /// <summary>How often a key comes back with the same cell in this column, or -1 if one comes back with another.</summary>
+    /// <summary>
+    /// How often a key comes back with the same cell in this column, or -1 if one comes back with another.
+    /// </summary>
     private int Confirmations(ColumnProfile key)
     {
         Dictionary<string, string> seen = [];

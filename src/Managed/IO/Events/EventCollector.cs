@@ -47,7 +47,8 @@ internal sealed class EventCollector(ReadContext context, bool timed)
             context.Warn($"Lines left out for an empty or bad cell: {Dropped:N0}.");
         }
 
-        if (context.Options.EventWeights is not null && TensorPrimitives.IsInfinityAny<double>(Entries.Values.Items.Span))
+        if (context.Options.EventWeights is not null
+            && TensorPrimitives.IsInfinityAny<double>(Entries.Values.Items.Span))
         {
             throw Faults.Of($"A value times its event's weight is more than a double can hold.");
         }

@@ -2,11 +2,14 @@ using System.Text;
 
 namespace Sublinear.IO.Events;
 
-/// <summary>The caller's weight for each type of event, in any letter case. A type without one has the weight NaN.</summary>
+/// <summary>
+/// The caller's weight for each type of event, in any letter case. A type without one has the weight NaN.
+/// </summary>
 internal sealed class EventWeights(IReadOnlyDictionary<string, double> weights)
 {
     private readonly Dictionary<string, double>.AlternateLookup<ReadOnlySpan<char>> _weights =
-        new Dictionary<string, double>(weights, StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+        new Dictionary<string, double>(weights, StringComparer.OrdinalIgnoreCase)
+            .GetAlternateLookup<ReadOnlySpan<char>>();
 
     public static EventWeights? From(ReadOptions options) => options.EventWeights is { } given ? new(given) : null;
 
@@ -21,6 +24,6 @@ internal sealed class EventWeights(IReadOnlyDictionary<string, double> weights)
     }
 
     public InvalidDataException Lacks(string place, ReadOnlySpan<char> type) => Faults.Of(
-        $"{place}: the event {Faults.Quote(type)} has no weight; there are weights for {Faults.QuoteAll(weights.Keys)}. " +
-        $"Add it to --weights, with 0 to leave such events out.");
+        $"{place}: the event {Faults.Quote(type)} has no weight; there are weights for " +
+        $"{Faults.QuoteAll(weights.Keys)}. Add it to --weights, with 0 to leave such events out.");
 }

@@ -43,9 +43,11 @@ internal sealed class IdFinder(Layout layout, ReadContext context, FreeColumns f
                 .Where(column => column.Name.Tier > Tiers.StandIn && (column.Filled.Length > 0 || !replaceable))
                 .OrderByDescending(column => (!column.HoldsFractions, column.Name.Rank)),
         ];
-        ColumnProfile[] rivals =
-            [.. ranked.Skip(1).Where(other => other.HoldsIds && other.Name.Rivals(ranked[0].Name) && !other.Mirrors(ranked[0]))];
-        return rivals.Length == 0 ? ranked.FirstOrDefault() : throw FreeColumns.Doubt(Word(role), [ranked[0], .. rivals]);
+        ColumnProfile[] rivals = Array.FindAll(
+            ranked, other => other.HoldsIds && other.Name.Rivals(ranked[0].Name) && !other.Mirrors(ranked[0]));
+        return rivals.Length == 0
+            ? ranked.FirstOrDefault()
+            : throw FreeColumns.Doubt(Word(role), [ranked[0], .. rivals]);
     }
 
     // Users may follow or rate each other.
@@ -58,13 +60,15 @@ internal sealed class IdFinder(Layout layout, ReadContext context, FreeColumns f
     /// <summary>Where no name says which is which, the user comes first and the item next.</summary>
     private (ColumnProfile User, ColumnProfile Item) ByPlace()
     {
-        if (layout.Names is null
-            && free is [{ NumbersTheLines: true } first, var second, { HoldsIds: true, HoldsSmallNumbers: false }, _, ..])
+        if (layout.Names is null && free is [{ NumbersTheLines: true } first, var second, var third, _, ..]
+            && third is { HoldsIds: true, HoldsSmallNumbers: false })
         {
-            free.Take(layout.Body.Count >= FewestNumberedLines ? first : throw FreeColumns.Doubt("user", [first, second]));
+            free.Take(
+                layout.Body.Count >= FewestNumberedLines ? first : throw FreeColumns.Doubt("user", [first, second]));
         }
 
-        List<ColumnProfile> possible = free.FindAll(column => MayHoldIds(column) || column.Name.Meaning == Meaning.Item);
+        List<ColumnProfile> possible =
+            free.FindAll(column => MayHoldIds(column) || column.Name.Meaning == Meaning.Item);
         List<ColumnProfile> ids = possible.FindAll(column => column.HoldsIds);
         List<ColumnProfile> named = ids.FindAll(column => column.Name is { Meaning: Meaning.Unknown, NamesIds: true });
         List<ColumnProfile> best = named.Count > 1 ? named : ids.Count > 1 ? ids : possible;
@@ -73,7 +77,9 @@ internal sealed class IdFinder(Layout layout, ReadContext context, FreeColumns f
             : throw Lacks(best.Count == 0 ? Meaning.User : Meaning.Item);
     }
 
-    /// <summary>The column for a role that no name claims outright, beside that of the other role if it is known.</summary>
+    /// <summary>
+    /// The column for a role that no name claims outright, beside that of the other role if it is known.
+    /// </summary>
     private ColumnProfile Guess(Meaning role, ColumnProfile? other)
     {
         List<ColumnProfile> ids = free.FindAll(column => MayHoldIds(column) && column.HoldsIds);

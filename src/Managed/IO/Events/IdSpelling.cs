@@ -18,7 +18,8 @@ internal static partial class IdSpelling
     public static string? Whole(string id) =>
         CellKinds.IsDigits(id.AsSpan(id.StartsWith('-') ? 1 : 0)) ? id
         : Float().IsMatch(id)
-            && decimal.TryParse(id.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number)
+            && decimal.TryParse(
+                id.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number)
             && decimal.IsInteger(number) && !IsRounded(id, number)
             ? number.ToString("F0", CultureInfo.InvariantCulture)
         : null;
@@ -34,7 +35,8 @@ internal static partial class IdSpelling
         {
             if (!char.IsAsciiDigit(id[0]) && CellKinds.IsMissing(id))
             {
-                context.Warn($"{Faults.Quote(id)} was taken as one of the {kind}, though it may mean that there is none.");
+                context.Warn(
+                    $"{Faults.Quote(id)} was taken as one of the {kind}, though it may mean that there is none.");
             }
 
             if (!CellKinds.IsDigits(id))
@@ -90,7 +92,8 @@ internal static partial class IdSpelling
         Dictionary<string, string> seen = [];
         foreach (string id in ids)
         {
-            string look = string.Concat(id.Where(c => !Invisibles.Contains(c)).Select(c => Blanks.Contains(c) ? ' ' : c));
+            string look =
+                string.Concat(id.Where(c => !Invisibles.Contains(c)).Select(c => Blanks.Contains(c) ? ' ' : c));
             if (!seen.TryAdd(look = look.Trim(), id))
             {
                 string fate = id.Trim() == seen[look].Trim() ? "taken as one" : "kept apart";

@@ -30,7 +30,9 @@ internal sealed class ListSample
     /// <summary>Whether the ids are all numbers, so that a cell may hold several.</summary>
     public bool IsNumeric { get; }
 
-    /// <summary>Whether each user has one line, and the lines differ in length more than damage would explain.</summary>
+    /// <summary>
+    /// Whether each user has one line, and the lines differ in length more than damage would explain.
+    /// </summary>
     public bool LooksLikeLists()
     {
         if (_options is not { Target: null, IgnoredColumns: [], Preferred: not MatrixFormat.Table }
@@ -41,7 +43,8 @@ internal sealed class ListSample
 
         string[][] lines = [.. _body.Select(Ids).Where(ids => ids.Length > 0)];
         bool nested = IsNumeric && _body.TrueForAll(record => record.Extent <= 2) && lines.Any(ids => ids.Length > 3);
-        return (nested || (AreRagged(lines) && !HasHeaderOfTable() && _body.DistinctBy(line => line.Extent).Count() > 1))
+        bool ragged = AreRagged(lines) && !HasHeaderOfTable() && _body.DistinctBy(line => line.Extent).Count() > 1;
+        return (nested || ragged)
             && lines.DistinctBy(ids => ids[0]).Count() == lines.Length
             && !MixWordsAndNumbers([.. lines.SelectMany(ids => ids.Skip(1))]);
     }

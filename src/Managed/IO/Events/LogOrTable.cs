@@ -31,8 +31,8 @@ internal sealed class LogOrTable
             && (layout.Separator == "::" || new LogOrTable(layout, context).Decide()));
 
     public static bool AsksForLog(ReadOptions options) => options.SumRepeats || options.EventWeights is not null
-        || (options.UserColumn ?? options.ItemColumn ?? options.RatingColumn ?? options.TimeColumn ?? options.EventColumn)
-            is not null;
+        || options is not
+        { UserColumn: null, ItemColumn: null, RatingColumn: null, TimeColumn: null, EventColumn: null };
 
     private bool Decide()
     {
@@ -45,7 +45,8 @@ internal sealed class LogOrTable
         bool named = Has(Meaning.User, Tiers.StandIn) && Has(Meaning.Item, Tiers.Loose);
         bool halfNamed = Has(Meaning.User, Tiers.Loose) || Has(Meaning.Item, Tiers.Specific);
         bool sure = named
-            ? _layout.Width <= UsualWidth || preferred == MatrixFormat.Ratings || (preferred is null && (_timed || _typed))
+            ? _layout.Width <= UsualWidth || preferred == MatrixFormat.Ratings
+                || (preferred is null && (_timed || _typed))
             : halfNamed && preferred != MatrixFormat.Table && LacksAnId();
         if (sure || !(named || MayBeLog(preferred == MatrixFormat.Ratings, halfNamed)))
         {
@@ -83,7 +84,8 @@ internal sealed class LogOrTable
         return startsWithIds
             ? wanted || _timed || _typed || _layout.Width <= UsualWidth
             : (wanted && halfNamed)
-                || (_layout is { Names: null, Width: > UsualWidth } && _timed && _columns.Count(column => column.HoldsIds) > 1);
+                || (_layout is { Names: null, Width: > UsualWidth } && _timed
+                    && _columns.Count(column => column.HoldsIds) > 1);
     }
 
     /// <summary>Whether the first column names each row once, and every other holds a value for some item.</summary>
@@ -101,7 +103,8 @@ internal sealed class LogOrTable
         return rest.All(column => CellKinds.IsNumber(column.Choice))
             || (_columns.Length > UsualWidth
                 ? (roles < 2 && rest.All(column => column.Name is not { NamesIds: true, IsQualified: false }))
-                    || (_columns.Length > 20 && rest.All(column => column.HoldsSmallNumbers || column.Filled.Length == 0))
+                    || (_columns.Length > 20
+                        && rest.All(column => column.HoldsSmallNumbers || column.Filled.Length == 0))
                 : rest.All(column => column.Name.IsPlain && (column.HoldsSmallNumbers || column.Filled.Length == 0)));
     }
 

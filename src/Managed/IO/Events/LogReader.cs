@@ -2,7 +2,9 @@ using Sublinear.IO.Delimited;
 
 namespace Sublinear.IO.Events;
 
-/// <summary>Reads records of a user, an item and more. Ids are text, and are numbered in order of first appearance.</summary>
+/// <summary>
+/// Reads records of a user, an item and more. Ids are text, and are numbered in order of first appearance.
+/// </summary>
 internal sealed class LogReader
 {
     private readonly Layout _layout;

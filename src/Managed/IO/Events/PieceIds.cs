@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Sublinear.IO.Events;
 
-/// <summary>One column's ids in a piece of text. Those that are known are looked up at once, and the new ones wait.</summary>
+/// <summary>
+/// One column's ids in a piece of text. Those that are known are looked up at once, and the new ones wait.
+/// </summary>
 internal sealed class PieceIds
 {
     private readonly List<(int Event, IdCell Id)> _new = [];

@@ -26,7 +26,8 @@ internal sealed class PlainParser(LineForm form, EventCollector log)
 
     public void Parse(ReadOnlySpan<byte> text, PlainPiece piece)
     {
-        int count = piece.Count = _records.Split(text.Length <= LineReader.MaxLineBytes && Utf8.IsValid(text) ? text : []);
+        text = text.Length <= LineReader.MaxLineBytes && Utf8.IsValid(text) ? text : [];
+        int count = piece.Count = _records.Split(text);
         if (_users.Length < count)
         {
             (_users, _items, _weights) = (new IdCell[2 * count], new IdCell[2 * count], new double[2 * count]);

@@ -1,6 +1,8 @@
 namespace Sublinear.IO.Events;
 
-/// <summary>The events of the plain lines that start a piece of text. Its buffers serve one piece after another.</summary>
+/// <summary>
+/// The events of the plain lines that start a piece of text. Its buffers serve one piece after another.
+/// </summary>
 internal sealed class PlainPiece
 {
     private double[] _values = [];

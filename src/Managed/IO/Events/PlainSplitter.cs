@@ -147,12 +147,15 @@ internal sealed class PlainSplitter(string separator, int width)
             from = to + 1;
         }
 
-        return text[from - 1] == '\n' ? cells.Length : text[from - 1] == '\r' && text[from] == '\n' ? cells.Length + 1 : 0;
+        return text[from - 1] == '\n' ? cells.Length
+            : text[from - 1] == '\r' && text[from] == '\n' ? cells.Length + 1
+            : 0;
     }
 
     /// <summary>Splits any plain line, and returns how many marks it has, or 0 if it is not plain.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int SplitAny(ReadOnlySpan<byte> text, int from, ReadOnlySpan<int> marks, Span<PlainCell> cells, out bool blank)
+    private int SplitAny(
+        ReadOnlySpan<byte> text, int from, ReadOnlySpan<int> marks, Span<PlainCell> cells, out bool blank)
     {
         blank = false;
         for (int next = 0, found = 0; next < marks.Length && found <= width; next++)
@@ -200,8 +203,11 @@ internal sealed class PlainSplitter(string separator, int width)
         return 0;
     }
 
-    /// <summary>From an opening quote, moves to the mark just after the closing one, which must be on the same line.</summary>
-    private static bool TrySkipQuoted(ReadOnlySpan<byte> text, ReadOnlySpan<int> marks, ref int next, out PlainCell cell)
+    /// <summary>
+    /// From an opening quote, moves to the mark just after the closing one, which must be on the same line.
+    /// </summary>
+    private static bool TrySkipQuoted(
+        ReadOnlySpan<byte> text, ReadOnlySpan<int> marks, ref int next, out PlainCell cell)
     {
         int start = marks[next] + 1;
         bool escaped = false;

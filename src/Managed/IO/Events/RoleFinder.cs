@@ -69,7 +69,8 @@ internal sealed class RoleFinder(Layout layout, ReadContext context)
         List<ColumnProfile> unnamed = _free.FindAll(column => column.Name.IsPlain && column.HoldsTimes);
         return named.Where(column => column.HoldsTimes)
                 .MaxBy(column => (column.Name.Tier, column.HoldsUnixTimes, !column.HasGaps))
-            ?? named.Find(column => column is { Name: { Tier: > Tiers.StandIn, IsQualified: false }, HoldsNumbers: true })
+            ?? named.Find(
+                column => column is { Name: { Tier: > Tiers.StandIn, IsQualified: false }, HoldsNumbers: true })
             ?? unnamed.Find(column => column.HoldsDates)
             ?? unnamed.Find(column => column.Index > 1)
             ?? unnamed.Find(LeavesTwoIds);
@@ -78,7 +79,8 @@ internal sealed class RoleFinder(Layout layout, ReadContext context)
     // A number among the first two columns is more likely an id, if what follows them is the rating.
     private bool LeavesTwoIds(ColumnProfile time) =>
         _free.Where(column => column != time && column.HoldsIds).ElementAtOrDefault(1) is { } second
-        && (!second.HoldsSmallNumbers || _free.Exists(column => column.Index > second.Index && column.HoldsSmallNumbers));
+        && (!second.HoldsSmallNumbers
+            || _free.Exists(column => column.Index > second.Index && column.HoldsSmallNumbers));
 
     private ColumnProfile? FindEvent()
     {

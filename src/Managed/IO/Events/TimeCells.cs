@@ -96,7 +96,8 @@ internal sealed partial class TimeCells(ColumnProfile column)
         var seen = (Order)_orders;
         bool dayFirst = seen == (Order.Either | Order.DayFirst)
             || (seen == Order.Either && column.Filled.Any(cell => cell.Count('.') >= 2));
-        if (seen.HasFlag(Order.Either) && !dayFirst && (seen.HasFlag(Order.DayFirst) || !seen.HasFlag(Order.MonthFirst)))
+        if (seen.HasFlag(Order.Either) && !dayFirst
+            && (seen.HasFlag(Order.DayFirst) || !seen.HasFlag(Order.MonthFirst)))
         {
             context.Warn(
                 $"Some dates in {column.Description} could start with the day or the month, and were read with the " +
@@ -146,7 +147,8 @@ internal sealed partial class TimeCells(ColumnProfile column)
         int end = 0;
         double fraction = 0;
         return (rest is not [(byte)'.', ..] || Numbers.TryScanShort(rest, ref end, out fraction))
-            && (rest[end..] is [] or [(byte)'Z'] || rest[end..].SequenceEqual(" UTC"u8) || rest[end..].SequenceEqual("+00:00"u8))
+            && (rest[end..] is [] or [(byte)'Z'] || rest[end..].SequenceEqual(" UTC"u8)
+                || rest[end..].SequenceEqual("+00:00"u8))
             ? Compose(year, month, day, Digits(clock[1..3]), Digits(clock[4..6]), Digits(clock[7..9])) + fraction
             : double.NaN;
 
@@ -166,7 +168,8 @@ internal sealed partial class TimeCells(ColumnProfile column)
             return double.NaN;
         }
 
-        if (Encoding.ASCII.TryGetBytes(cell, ascii, out int length) && ParseIso(ascii[..length]) is var iso && !double.IsNaN(iso))
+        if (Encoding.ASCII.TryGetBytes(cell, ascii, out int length) && ParseIso(ascii[..length]) is var iso
+            && !double.IsNaN(iso))
         {
             return iso;
         }
@@ -187,7 +190,8 @@ internal sealed partial class TimeCells(ColumnProfile column)
             return double.NaN;
         }
 
-        return DateTimeOffset.TryParseExact(text, Spellings, CultureInfo.InvariantCulture, Styles, out DateTimeOffset time)
+        return DateTimeOffset.TryParseExact(
+            text, Spellings, CultureInfo.InvariantCulture, Styles, out DateTimeOffset time)
             || DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, Styles, out time)
             ? Seconds(time)
             : double.NaN;

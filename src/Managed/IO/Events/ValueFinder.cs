@@ -57,7 +57,8 @@ internal sealed class ValueFinder(Layout layout, ReadContext context, FreeColumn
         {
             [] => null,
             [var one] when only && (one.HoldsSmallNumbers || one.HoldsFractions || !idsAreNamed) => Guess(one),
-            _ when only || !idsAreNamed || candidates.Exists(column => column.HoldsFractions) => throw Doubt(candidates),
+            _ when only || !idsAreNamed || candidates.Exists(column => column.HoldsFractions) =>
+                throw Doubt(candidates),
             _ => null,
         };
     }

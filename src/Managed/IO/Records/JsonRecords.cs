@@ -48,7 +48,9 @@ internal sealed partial class JsonRecords(LineReader lines, ReadContext context)
     {
         if (!MoveToObject())
         {
-            return _inArray ? throw Faults.Of($"The file ends before its array is closed, so it was cut short.") : false;
+            return _inArray
+                ? throw Faults.Of($"The file ends before its array is closed, so it was cut short.")
+                : false;
         }
 
         (Line, _started) = (lines.Line + 1, true);
@@ -215,7 +217,8 @@ internal sealed partial class JsonRecords(LineReader lines, ReadContext context)
         }
         else if (!IsNarrowed || ColumnName.Parse(name).Meaning is Meaning.Value or Meaning.Time)
         {
-            Context.Warn($"Line {Line} has the key {Faults.Quote(name)}, which the first objects lack. It was not read.");
+            Context.Warn(
+                $"Line {Line} has the key {Faults.Quote(name)}, which the first objects lack. It was not read.");
         }
 
         return _columns[name] = IsSampling ? Names.Count - 1 : -1;

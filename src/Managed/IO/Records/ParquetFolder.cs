@@ -20,9 +20,11 @@ internal static partial class ParquetFolder
                     MaxRecursionDepth = MaxDepth,
                     IgnoreInaccessible = false,
                 })
-            .Select(path => (Path: path, Name: Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/')))
+            .Select(path =>
+                (Path: path, Name: Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/')))
             .Where(file => !file.Name.Split('/').Any(step => step is ['.' or '_', ..]) && IsParquet(file.Path))
-            .OrderBy(file => Digits().Replace(file.Name, digits => digits.Value.PadLeft(20, '0')), StringComparer.Ordinal)
+            .OrderBy(
+                file => Digits().Replace(file.Name, digits => digits.Value.PadLeft(20, '0')), StringComparer.Ordinal)
             .ThenBy(file => file.Name, StringComparer.Ordinal)
             .Select(file => new ParquetPart(file.Name, () => InputFile.Open(file.Path))),
     ];

@@ -18,7 +18,8 @@ internal sealed partial class GenomicsFolder(string matrix, string features, str
             .Where(path => Path.GetFileName(path) is not ['.', ..])
             .Order(StringComparer.Ordinal)
             .DistinctBy(path => path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path)
-            .ToLookup(path => Part().Match(path).Groups.Values.Skip(1).FirstOrDefault(group => group.Success)?.Name ?? "");
+            .ToLookup(
+                path => Part().Match(path).Groups.Values.Skip(1).FirstOrDefault(group => group.Success)?.Name ?? "");
         return files.Contains("matrix") ? new(Only("matrix"), Only("features"), Only("barcodes")) : null;
 
         string Only(string part) => files[part].ToArray() switch
@@ -26,15 +27,15 @@ internal sealed partial class GenomicsFolder(string matrix, string features, str
             [string path] => path,
             [] => throw Faults.Of($"The folder has a 10x Genomics matrix, and no {part}.tsv beside it."),
             string[] paths => throw Faults.Of(
-                $"The folder has several files of {part}: {Faults.QuoteAll(paths.Select(path => Path.GetFileName(path)))}. " +
-                $"Give each sample a folder of its own."),
+                $"The folder has {paths.Length} files of {part}. Give each sample a folder of its own."),
         };
     }
 
     public MatrixData Read(ReadContext context)
     {
         Matrix counts = Read(matrix, context, lines => MatrixMarketReader.Read(lines, context)).Matrix;
-        context.Warn($"The 10x Genomics matrix was transposed: its barcodes are the rows, and its features the columns.");
+        context.Warn(
+            $"The 10x Genomics matrix was transposed: its barcodes are the rows, and its features the columns.");
         return new(counts.Transposed(context.Job))
         {
             RowIds = Read(barcodes, context, lines => ReadIds(lines, counts.Columns, "columns", context)),

@@ -27,7 +27,8 @@ internal static class MatrixMarketReader
         bool fits = size.Length == 3;
         for (; fits && lines.TryReadContent("%#"u8, out line); entries++)
         {
-            fits = LeadingCounts(line, 2) is [> 0 and long row, > 0 and long column] && row <= size[0] && column <= size[1];
+            fits = LeadingCounts(line, 2) is [> 0 and long row, > 0 and long column] && row <= size[0]
+                && column <= size[1];
         }
 
         if (named || (fits && entries > 3 && (entries == size[2] || (entries > 1000 && entries < size[2]))))
