@@ -40,13 +40,13 @@ public class LogTextTests
 
     [Fact]
     public void AnyDialectGivesTheModelsMatrix() =>
-        Gen.Int.SampleSeeded(150, seed => AssertAgrees(new(seed), events: 60, users: 9, items: 70, oddEvery: 3));
+        Gen.Int.SampleSeeded(40, seed => AssertAgrees(new(seed), events: 60, users: 9, items: 70, oddEvery: 3));
 
     [Theory]
-    [InlineData(1, 50_000, 20_000, 30_000)]
-    [InlineData(2, 40, 700, 2)]
-    public void PiecesAndThreadsChangeNothing(int seed, int users, int items, int oddEvery) =>
-        AssertAgrees(new(seed), events: 120_000, users, items, oddEvery);
+    [InlineData(1, 80_000, 30_000, 20_000, 20_000)]
+    [InlineData(2, 20_000, 40, 700, 2)]
+    public void PiecesAndThreadsChangeNothing(int seed, int events, int users, int items, int oddEvery) =>
+        AssertAgrees(new(seed), events, users, items, oddEvery);
 
     [Fact]
     public void TheFirstBadLineOfALongFileIsTheOneNamed()

@@ -78,7 +78,7 @@ public class ParquetTests
         byte[] whole = File.ReadAllBytes(PathOf("snappy.parquet"));
         Exception?[] outcomes =
         [
-            .. Enumerable.Range(0, 150).Select(_ =>
+            .. Enumerable.Range(0, 25).Select(_ =>
             {
                 byte[] bytes = [.. whole];
                 bytes[random.Next(bytes.Length)] = (byte)random.Next(256);

@@ -51,5 +51,5 @@ for event, part, start, end in [("cart", 0, 0, 100), ("view", 2, 100, 550), ("vi
     write(f"parts/event={event}/part-{part}", log[start:end].select(columns[::-1] if part else columns))
 (HERE / "parts/_SUCCESS").touch()
 
-write("table", pa.table({"x": [1.5, 3.0], "y": pa.array(np.float16([2, 4.5])), "ok": [True, False],
+write("table", pa.table({"x": [1.5, 3.0], "y": pa.array(np.array([2, 4.5], np.float16)), "ok": [True, False],
                          "__index_level_0__": [7, 9]}))
