@@ -9,7 +9,7 @@ internal sealed class Job
     /// <summary>About how many multiply-adds make a range worth another thread's time.</summary>
     public const long WorkPerRange = 1 << 19;
 
-    private readonly IProgress<JobProgress>? _progress;
+    private IProgress<JobProgress>? _progress;
     private BufferPool? _pool;
 
     public Job(
@@ -39,6 +39,14 @@ internal sealed class Job
         var borrower = (Job)MemberwiseClone();
         borrower._pool = pool;
         return borrower;
+    }
+
+    /// <summary>The same job, for a part whose own stages would only confuse the caller.</summary>
+    public Job WithoutProgress()
+    {
+        var part = (Job)MemberwiseClone();
+        part._progress = null;
+        return part;
     }
 
     /// <summary>Uninitialized memory for a temporary copy.</summary>

@@ -50,6 +50,28 @@ internal sealed class Snapshot(string kind)
         }
     }
 
+    /// <summary>The kind of the snapshot in a regular file, or null if the path holds anything else.</summary>
+    /// <exception cref="InvalidDataException">The header is damaged.</exception>
+    public static string? KindOf(string path)
+    {
+        // A pipe has no length, and cannot be read twice.
+        if (new FileInfo(path) is not { Exists: true, Length: > 0 })
+        {
+            return null;
+        }
+
+        using FileStream file = InputFile.Open(path);
+        Span<byte> start = stackalloc byte[SnapshotHeader.Signature.Length];
+        if (!file.CanSeek
+            || !start[..file.ReadAtLeast(start, start.Length, false)].SequenceEqual(SnapshotHeader.Signature))
+        {
+            return null;
+        }
+
+        file.Position = 0;
+        return SnapshotHeader.Read(file).Kind;
+    }
+
     /// <summary>Throws "The snapshot is damaged: <paramref name="fault"/>." unless the condition holds.</summary>
     public static void Require([DoesNotReturnIf(false)] bool condition, string fault)
     {

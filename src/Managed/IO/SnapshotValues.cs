@@ -1,4 +1,6 @@
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+using Sublinear.Interop;
 using Sublinear.Matrices;
 
 namespace Sublinear.IO;
@@ -39,6 +41,23 @@ internal static class SnapshotValues
         ReadOnlyMemory<double> values = snapshot.GetArray<double>(name, length);
         Snapshot.Require(
             values.IsEmpty || TensorPrimitives.IsFiniteAll(values.Span), $"a number in '{name}' is not finite");
+        return values;
+    }
+
+    /// <summary>Adds single-precision numbers, as the int32 of their bits.</summary>
+    public static Snapshot AddSingles(this Snapshot snapshot, string name, ReadOnlyMemory<float> values) =>
+        snapshot.AddArray<int>(name, MemoryMarshal.Cast<float, int>(values.Span).ToArray());
+
+    /// <summary>Single-precision numbers, which must lie between two bounds.</summary>
+    public static ReadOnlyMemory<float> GetSingles(
+        this Snapshot snapshot, string name, long length, float least, float most)
+    {
+        ReadOnlySpan<float> stored = MemoryMarshal.Cast<int, float>(snapshot.GetArray<int>(name, length).Span);
+        Snapshot.Require(
+            stored.IsEmpty || (TensorPrimitives.Min(stored) >= least && TensorPrimitives.Max(stored) <= most),
+            $"a number in '{name}' is out of range");
+        Memory<float> values = Buffers.Allocate<float>(length);
+        stored.CopyTo(values.Span);
         return values;
     }
 

@@ -10,7 +10,9 @@ namespace Sublinear.LowRank;
 /// <param name="MissingShare">An estimate of what the squared values lack, as a share of the squared norm.</param>
 internal sealed record Factorization(Spectrum Spectrum, int Passes = 0, bool Converged = true, double MissingShare = 0)
 {
-    /// <summary>Whether the vectors are the left ones. Only a <see cref="TallForm"/> that is flipped asks for those.</summary>
+    /// <summary>
+    /// Whether the vectors are the left ones. Only a <see cref="TallForm"/> that is flipped asks for those.
+    /// </summary>
     public bool IsLeft { get; init; }
 
     /// <summary>Factors by block Lanczos, from an orthonormal guess that may have any shape.</summary>

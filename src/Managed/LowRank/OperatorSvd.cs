@@ -56,7 +56,7 @@ internal static class OperatorSvd
         return Math.Abs(back - squaredNorm) <= MostAsymmetry * squaredNorm
             ? squaredNorm
             : throw new ArgumentException(FormattableString.Invariant(
-                $"The operator's products are not each other's transpose: |A x|² is {squaredNorm:G6}, and x' A' A x is {back:G6}."));
+                $"A' is not the transpose of A: |A x|² is {squaredNorm:G6}, and x' A' A x is {back:G6}."));
     }
 
     /// <summary>What the values hold is known, so only the rest is probed.</summary>

@@ -59,7 +59,8 @@ internal sealed record TallForm(ILinearOperator Tall, bool Flipped, int Columns,
 
         int[] indices = sparse.Indices.ToArray(), kept = [.. indices.Distinct().Order()];
         int[] slots = Array.ConvertAll(indices, column => Array.BinarySearch(kept, column));
-        return new(CsrMatrix.Trusted(kept.Length, sparse.Offsets, slots, sparse.Values), Flipped: false, a.Columns, kept);
+        return new(
+            CsrMatrix.Trusted(kept.Length, sparse.Offsets, slots, sparse.Values), Flipped: false, a.Columns, kept);
     }
 
     /// <summary>The form for a solver that finds left singular vectors.</summary>

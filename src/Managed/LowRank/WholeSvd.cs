@@ -37,7 +37,9 @@ internal static class WholeSvd
         return Result(problem, whole, Factorization.Iterate(whole, rank, null, tolerance, job), SvdMethod.Sample, rows);
     }
 
-    /// <summary>What the caller asked to start from: an earlier model, the model of a sample, both or neither.</summary>
+    /// <summary>
+    /// What the caller asked to start from: an earlier model, the model of a sample, both or neither.
+    /// </summary>
     private static (DenseMatrix? Start, int SampledRows) Start(
         SvdProblem problem, int rank, SvdOptions options, Job job)
     {

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Sublinear.Interop;
 
 namespace Sublinear.Matrices;
 
@@ -117,6 +118,29 @@ public sealed class CsrMatrix : Matrix
     internal ReadOnlySpan<int> RowIndices(int row) => Indices.Span[RowRange(row)];
 
     internal ReadOnlySpan<double> RowValues(int row) => Values.Span[RowRange(row)];
+
+    /// <summary>A copy with only the entries whose positions in <see cref="Values"/> pass a test.</summary>
+    internal CsrMatrix Where(Func<int, bool> keeps)
+    {
+        ReadOnlySpan<long> ends = Offsets.Span[1..];
+        ReadOnlySpan<int> allIndices = Indices.Span;
+        ReadOnlySpan<double> allValues = Values.Span;
+        int count = Enumerable.Range(0, allValues.Length).Count(keeps);
+        Buffers.RequireMemory(12.0 * count, "The copy");
+        (long[] offsets, int[] indices, double[] values) = (new long[Rows + 1], new int[count], new double[count]);
+        for (int row = 0, at = 0, next = 0; row < ends.Length; offsets[++row] = next)
+        {
+            for (; at < ends[row]; at++)
+            {
+                if (keeps(at))
+                {
+                    (indices[next], values[next++]) = (allIndices[at], allValues[at]);
+                }
+            }
+        }
+
+        return new(Columns, offsets, indices, values);
+    }
 
     internal override MatrixHold Hold() => MatrixHold.Csr(Columns, Offsets, Indices, Values);
 

@@ -114,7 +114,7 @@ public abstract class LinearOperator
             {
                 int at = TensorPrimitives.IndexOfMaxMagnitude<double>(product.Values);
                 throw new ArgumentException(
-                    $"The operator gave {product.Values[at]} in row {at / product.Columns} of {name}; products must be finite.");
+                    $"Row {at / product.Columns} of {name} holds {product.Values[at]}; products must be finite.");
             }
 
             if (product != result)

@@ -46,6 +46,15 @@ internal static class Norms
             : FormattableString.Invariant($"Entry ({row}, {column}) is {value}; entries must be finite."));
     }
 
+    /// <summary>Throws if an entry is not finite.</summary>
+    public static void RequireFinite(CsrMatrix a)
+    {
+        if (a.Stored > 0 && !TensorPrimitives.IsFiniteAll(a.Values.Span))
+        {
+            RequireWorkable(a, double.NaN);
+        }
+    }
+
     public static double Frobenius(Matrix a)
     {
         double squared = TensorPrimitives.Sum<double>(SquaredRows(a, new Job()));

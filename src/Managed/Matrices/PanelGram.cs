@@ -37,8 +37,8 @@ internal sealed class PanelGram : IDisposable
     };
 
     /// <summary>
-    /// result = B' B x + shift x, where B = factor A. The rows are cut into parts by the data alone, and the parts' sums
-    /// are added in order.
+    /// result = B' B x + shift x, where B = factor A. The rows are cut into parts by the data alone, and the parts'
+    /// sums are added in order.
     /// </summary>
     public void Apply(double factor, Panels x, double shift, Panels result)
     {

@@ -4,7 +4,8 @@ using Sublinear.Interop;
 namespace Sublinear.Matrices;
 
 /// <summary>
-/// A borrowed single-precision matrix, stored as panels of <see cref="Width"/> columns. A panel's row is one cache line.
+/// A borrowed single-precision matrix, stored as panels of <see cref="Width"/> columns. A panel's row is one cache
+/// line.
 /// </summary>
 internal readonly unsafe struct Panels(NativePanels view)
 {
@@ -71,7 +72,9 @@ internal readonly unsafe struct Panels(NativePanels view)
         return destination;
     }
 
-    /// <summary>this' right. The rows are cut into parts by the shape alone, and their sums are added in order.</summary>
+    /// <summary>
+    /// this' right. The rows are cut into parts by the shape alone, and their sums are added in order.
+    /// </summary>
     public DenseMatrix TransposeTimes(Panels right, Job job)
     {
         (NativePanels left, int rows, int columns) = (view, Rows, Columns);
@@ -115,7 +118,8 @@ internal readonly unsafe struct Panels(NativePanels view)
                 Span<double> wide = dense.WritableRow(row);
                 for (int first = 0; first < wide.Length; first += Width)
                 {
-                    action(wide[first..Math.Min(first + Width, wide.Length)], panels.Lines(first / Width, row, row + 1));
+                    action(
+                        wide[first..Math.Min(first + Width, wide.Length)], panels.Lines(first / Width, row, row + 1));
                 }
             }
         });

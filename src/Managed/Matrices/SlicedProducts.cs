@@ -20,7 +20,8 @@ internal static class SlicedProducts
         {
             using Scratch scratch = new();
             Range columns = first..Math.Min(first + Width, x.Columns);
-            Products.Multiply(a, Packed(x.Slice(.., columns), scratch, job), result.Slice(.., columns), job, accumulate);
+            Products.Multiply(
+                a, Packed(x.Slice(.., columns), scratch, job), result.Slice(.., columns), job, accumulate);
         }
     }
 

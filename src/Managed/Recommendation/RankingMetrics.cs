@@ -7,19 +7,4 @@ namespace Sublinear.Recommendation;
 /// Discounted gain, 1 / log2(1 + position) for each held-out item in the list, over the best possible.
 /// </param>
 /// <param name="Users">How many users have held-out ratings.</param>
-public readonly record struct RankingMetrics(double Precision, double Recall, double Ndcg, int Users)
-{
-    internal static RankingMetrics OfUser(IEnumerable<ScoredItem> list, int count, HashSet<int> heldOut)
-    {
-        int[] hits = [.. list.Index().Where(entry => heldOut.Contains(entry.Item.Item)).Select(entry => entry.Index)];
-        double best = Enumerable.Range(0, Math.Min(count, heldOut.Count)).Sum(Gain);
-        return new((double)hits.Length / count, (double)hits.Length / heldOut.Count, hits.Sum(Gain) / best, 1);
-    }
-
-    internal static RankingMetrics Mean(RankingMetrics[] users) =>
-        new(
-            users.Average(user => user.Precision), users.Average(user => user.Recall), users.Average(user => user.Ndcg),
-            users.Length);
-
-    private static double Gain(int index) => 1 / Math.Log2(index + 2);
-}
+public readonly record struct RankingMetrics(double Precision, double Recall, double Ndcg, int Users);

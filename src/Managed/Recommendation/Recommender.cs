@@ -1,30 +1,27 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using Sublinear.IO;
 using Sublinear.LowRank;
 using Sublinear.Matrices;
+using Sublinear.Recommendation.Filtering;
 
 namespace Sublinear.Recommendation;
 
-/// <summary>
-/// Recommends items from a low-rank model of ratings, with a row for each user and a column for each item.
-/// </summary>
+/// <summary>Recommends items from a model of ratings, with a row for each user and a column for each item.</summary>
 /// <remarks>
-/// A user's scores are a V V', from the ratings a that the user has now, so new ratings and new users count at once.
-/// New items wait for the next model. Threads may share a recommender. To change models, make another
-/// and swap the reference.
+/// Scores come from the ratings that the user has now, so new ratings and new users count at once. New items wait for
+/// the next model. Threads may share a recommender. To change models, make another and swap the reference.
 /// </remarks>
-public sealed class Recommender
+public sealed partial class Recommender
 {
+    private const int UsersInBatch = 2048;
+
     private readonly Matrix _ratings;
+    private readonly IScorer _scorer;
     private readonly IdMap? _users;
     private readonly IdMap? _items;
-    private readonly DenseMatrix _vectors;
-    private readonly ItemIndex _byScore;
-    private readonly OnDemand<ItemIndex> _byDirection;
     private readonly OnDemand<ItemIndex> _byPopularity;
-    private readonly OnDemand<ItemDraws> _draws;
 
-    /// <summary>Indexes the model's items, in O(items × (rank + log items)).</summary>
+    /// <summary>Scores with a graph filter, which gives the best recommendations. It takes O(items).</summary>
     /// <param name="ratings">The ratings, which are read at each call and not copied.</param>
     /// <param name="model">A model of them.</param>
     /// <param name="users">The rows' text ids, if they have any.</param>
@@ -33,35 +30,44 @@ public sealed class Recommender
     /// The model has more items than the ratings or than the ids, or was saved with other ids. See
     /// <see cref="MatrixData.AlignTo"/>.
     /// </exception>
+    public Recommender(Matrix ratings, FilterModel model, IdMap? users = null, IdMap? items = null)
+        : this(ratings, new FilterScorer(model ?? throw new ArgumentNullException(nameof(model))), users, items) =>
+        Alignment.RequireAligned(model.SavedIds, items, nameof(items));
+
+    /// <summary>Scores a row a by its projection a V V'. It takes O(items × (rank + log items)).</summary>
+    /// <inheritdoc cref="Recommender(Matrix, FilterModel, IdMap, IdMap)"/>
+    [OverloadResolutionPriority(1)]
     public Recommender(Matrix ratings, SvdResult model, IdMap? users = null, IdMap? items = null)
+        : this(ratings, new ProjectionScorer(model ?? throw new ArgumentNullException(nameof(model))), users, items) =>
+        Alignment.RequireAligned(model.SavedIds, items, nameof(items));
+
+    private Recommender(Matrix ratings, IScorer model, IdMap? users, IdMap? items)
     {
         ArgumentNullException.ThrowIfNull(ratings);
-        ArgumentNullException.ThrowIfNull(model);
-        if (Math.Min(ratings.Columns, items?.Count ?? int.MaxValue) is var known && known < model.V.Rows)
+        if (Math.Min(ratings.Columns, items?.Count ?? int.MaxValue) is var known && known < model.Items)
         {
             throw new ArgumentException(
-                $"The model has {model.V.Rows} items, but the ratings and their ids have {known}.", nameof(model));
+                $"The model has {model.Items} items, but the ratings and their ids have {known}.", nameof(model));
         }
 
-        Alignment.RequireAligned(model.SavedIds, items, nameof(items));
-        (_ratings, Model, _users, _items) = (ratings, model, users, items);
-        _vectors = model.Mean.IsEmpty ? model.V : model.V.Beside(DenseMatrix.OfColumn(model.Mean));
-        _byScore = new(_vectors);
-        _byDirection = new(() => new(Directions(model.V.Copy())));
+        (_ratings, _scorer, _users, _items) = (ratings, model, users, items);
         _byPopularity = new(() => new(Popularity(ratings, items)));
-        _draws = new(() => new(_vectors));
     }
 
-    /// <summary>The model.</summary>
-    public SvdResult Model { get; }
+    /// <summary>The model of a projection.</summary>
+    /// <exception cref="InvalidOperationException">The recommender was made from a filter.</exception>
+    public SvdResult Model => Projection.Model;
+
+    private ProjectionScorer Projection => _scorer as ProjectionScorer
+        ?? throw new InvalidOperationException("This needs a recommender made from an SvdResult, not a filter.");
 
     /// <summary>A user's best items, best first: fewer than asked for only if no more pass the filter.</summary>
     /// <remarks>A user of whom the model knows nothing gets the most rated items, marked as a fallback.</remarks>
     /// <exception cref="ArgumentOutOfRangeException">The user or the count is negative.</exception>
     public Recommendations Top(int user, int count, ItemFilter? filter = null)
     {
-        using var profile = UserProfile.Of(Model, _ratings, user);
-        return Top(profile, count, filter);
+        using var history = History.Of(_ratings, user);
+        return Top(history, count, filter);
     }
 
     /// <summary>The best items of the user with this text id. An unknown id gets the fallback.</summary>
@@ -72,9 +78,11 @@ public sealed class Recommender
     /// <exception cref="ArgumentOutOfRangeException">The user is negative.</exception>
     public int Top(int user, Span<ScoredItem> destination, out bool isFallback, ItemFilter? filter = null)
     {
-        using var profile = UserProfile.Of(Model, _ratings, user);
-        isFallback = profile.IsUnknown;
-        return Search(profile, filter, destination);
+        using var history = History.Of(_ratings, user);
+        Candidates candidates = new(filter, history.Items);
+        int? found = _scorer.Top(history, candidates, destination);
+        isFallback = found is null;
+        return Complete(found, candidates, destination);
     }
 
     /// <summary>The best items of each of several users, computed in parallel.</summary>
@@ -89,6 +97,18 @@ public sealed class Recommender
         return answers;
     }
 
+    /// <summary>
+    /// Every user's best items, from row 0 on. They are computed a batch at a time, as they are read.
+    /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">The count is negative.</exception>
+    public IEnumerable<Recommendations> TopForAll(
+        int count, ItemFilter? filter = null, JobOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(count);
+        return Batches(Enumerable.Range(0, _ratings.Rows), count)
+            .SelectMany(users => Top(users, count, filter, options, cancellationToken));
+    }
+
     /// <summary>The best items for someone who is not in the matrix, and has given these ratings.</summary>
     /// <exception cref="ArgumentException">
     /// The spans differ in length, an item is negative, or a rating is not finite.
@@ -96,8 +116,17 @@ public sealed class Recommender
     public Recommendations TopFor(
         ReadOnlySpan<int> items, ReadOnlySpan<double> ratings, int count, ItemFilter? filter = null)
     {
-        using UserProfile profile = new(Model, items, ratings);
-        return Top(profile, count, filter);
+        using History history = new(items, ratings);
+        return Top(history, count, filter);
+    }
+
+    /// <summary>The best items for a visitor who has looked at the items with these text ids, known or not.</summary>
+    /// <exception cref="InvalidOperationException">The recommender has no item ids.</exception>
+    public Recommendations TopFor(IEnumerable<string> items, int count, ItemFilter? filter = null)
+    {
+        ArgumentNullException.ThrowIfNull(items);
+        int[] columns = [.. items.Select(ColumnOf).Distinct()];
+        return TopFor(columns, Array.ConvertAll(columns, _ => 1.0), count, filter);
     }
 
     /// <summary>
@@ -107,68 +136,59 @@ public sealed class Recommender
     /// Items that score zero are never drawn. A user of whom the model knows nothing gets the fallback.
     /// </remarks>
     /// <exception cref="ArgumentOutOfRangeException">The user or the count is negative.</exception>
+    /// <exception cref="InvalidOperationException">The recommender was made from a filter.</exception>
     public Recommendations Draw(int user, int count, RandomSource random, ItemFilter? filter = null)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(count);
         ArgumentNullException.ThrowIfNull(random);
-        using var profile = UserProfile.Of(Model, _ratings, user);
-        if (profile.IsUnknown)
-        {
-            return Top(profile, count, filter);
-        }
-
-        ScoredItem[] drawn = _draws.Value.Draw(profile.Query, new(filter, profile.Seen), count, random);
-        Name(drawn);
-        return new(drawn, isFallback: false);
+        using var history = History.Of(_ratings, user);
+        Candidates candidates = new(filter, history.Items);
+        ScoredItem[]? drawn = Projection.Draw(history, candidates, count, random);
+        return Answer(drawn?.Length, candidates, drawn ?? Room(count));
     }
 
     /// <summary>Draws for the user with this text id. An unknown id gets the fallback.</summary>
-    /// <exception cref="InvalidOperationException">The recommender has no user ids.</exception>
+    /// <exception cref="InvalidOperationException">The recommender has no user ids, or has a filter.</exception>
     public Recommendations Draw(string user, int count, RandomSource random, ItemFilter? filter = null) =>
         Draw(RowOf(user), count, random, filter);
 
-    /// <summary>The other items whose columns of the model have the highest cosine with this one's.</summary>
+    /// <summary>
+    /// The other items most like this one. A filter gives the best for someone who has only this item, and a
+    /// projection those whose columns of the model have the highest cosine with its own.
+    /// </summary>
     /// <remarks>An item of which the model knows nothing gets the most rated items, marked as a fallback.</remarks>
     /// <exception cref="ArgumentOutOfRangeException">The item or the count is negative.</exception>
     public Recommendations Similar(int item, int count, ItemFilter? filter = null)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(item);
-        double[] direction = item < Model.V.Rows
-            ? Directions(Model.V.TakeRows([item], null, Job.Serial)).ToArray()
-            : [];
-        bool unknown = !direction.AsSpan().ContainsAnyExcept(0.0);
-        ScoredItem[] found = Room(count);
+        ScoredItem[] room = Room(count);
         Candidates others = new(filter is null ? null : filter with { IncludeSeen = false }, [item]);
-        int length = unknown
-            ? _byPopularity.Value.Search([1], others, found)
-            : _byDirection.Value.Search(direction, others, found);
-        Name(found.AsSpan(0, length));
-        return new(found[..length], unknown);
+        return Answer(item < _scorer.Items ? _scorer.Similar(item, others, room) : null, others, room);
     }
 
     /// <summary>The items most similar to the one with this text id. An unknown id gets the fallback.</summary>
     /// <exception cref="InvalidOperationException">The recommender has no item ids.</exception>
     public Recommendations Similar(string item, int count, ItemFilter? filter = null) =>
-        Similar(IndexIn(_items, item, "item"), count, filter);
+        Similar(ColumnOf(item), count, filter);
 
-    /// <summary>
-    /// Scores each user's top <paramref name="count"/> against ratings that the model and the matrix have not seen.
-    /// </summary>
-    /// <exception cref="ArgumentException">The count is not positive, or nothing is held out.</exception>
-    public RankingMetrics Evaluate(
-        Matrix heldOut, int count, JobOptions? options = null, CancellationToken cancellationToken = default)
+    /// <summary>The user's own items that add most to an item's score, each with what it adds, largest first.</summary>
+    /// <remarks>Over all of them, the parts add up to the score, unless the model is a centred projection.</remarks>
+    /// <exception cref="ArgumentOutOfRangeException">The user, the item or the count is negative.</exception>
+    public IReadOnlyList<ScoredItem> Explain(int user, int item, int count)
     {
-        ArgumentNullException.ThrowIfNull(heldOut);
-        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
-        CsrMatrix truth = heldOut.ToCsr();
-        int[] users = [.. Enumerable.Range(0, truth.Rows).Where(user => !truth.RowIndices(user).IsEmpty)];
-        var scores = new RankingMetrics[users.Length];
-        new Job(options, null, cancellationToken).For(users.Length, i =>
-            scores[i] = RankingMetrics.OfUser(Top(users[i], count), count, [.. truth.RowIndices(users[i])]));
-        return users.Length > 0
-            ? RankingMetrics.Mean(scores)
-            : throw new ArgumentException("No rating is held out.", nameof(heldOut));
+        ArgumentOutOfRangeException.ThrowIfNegative(item);
+        using var history = History.Of(_ratings, user);
+        return Explain(history, item, count);
     }
+
+    /// <summary>As the other overload, by text ids. An unknown one has no explanation.</summary>
+    /// <exception cref="InvalidOperationException">The recommender lacks user or item ids.</exception>
+    public IReadOnlyList<ScoredItem> Explain(string user, string item, int count) =>
+        Explain(RowOf(user), ColumnOf(item), count);
+
+    /// <summary>Users in batches whose lists take little memory.</summary>
+    private static IEnumerable<int[]> Batches(IEnumerable<int> users, int count) =>
+        users.Chunk(Math.Clamp((1 << 20) / Math.Max(1, count), 1, UsersInBatch));
 
     private static DenseMatrix Popularity(Matrix ratings, IdMap? items)
     {
@@ -188,19 +208,28 @@ public sealed class Recommender
 
     private int RowOf(string user) => IndexIn(_users, user, "user");
 
-    /// <summary>Turns rows of V into unit rows of V diag(s). What is only rounding error becomes zero.</summary>
-    private DenseMatrix Directions(DenseMatrix rows)
+    private int ColumnOf(string item) => IndexIn(_items, item, "item");
+
+    private Recommendations Top(in History history, int count, ItemFilter? filter)
     {
-        double[] factors = Norms.SquaredRows(rows.ScaleColumns(Model.SingularValues.Span), Job.Serial);
-        TensorPrimitives.Sqrt(factors, factors);
-        double floor = 1e-12 * Model.SingularValues.Span[0];
-        return rows.ScaleRows(Array.ConvertAll(factors, length => length > floor ? 1 / length : 0));
+        ScoredItem[] room = Room(count);
+        Candidates candidates = new(filter, history.Items);
+        return Answer(_scorer.Top(history, candidates, room), candidates, room);
     }
 
-    private Recommendations Top(UserProfile profile, int count, ItemFilter? filter)
+    private Recommendations Explain(in History history, int item, int count)
     {
-        ScoredItem[] found = Room(count);
-        return new(found[..Search(profile, filter, found)], profile.IsUnknown);
+        ScoredItem[] room = Room(count);
+        BestItems best = new(room);
+        for (int p = 0; p < history.Items.Length && item < _scorer.Items; p++)
+        {
+            if (history.Items[p] < _scorer.Items)
+            {
+                best.Offer(new(history.Items[p], _scorer.Contribution(history.Items[p], history.Values[p], item)));
+            }
+        }
+
+        return Answer(best.Finish(), default, room);
     }
 
     private ScoredItem[] Room(int count)
@@ -209,21 +238,18 @@ public sealed class Recommender
         return new ScoredItem[Math.Min(count, _ratings.Columns)];
     }
 
-    private int Search(UserProfile profile, ItemFilter? filter, Span<ScoredItem> destination)
-    {
-        Candidates candidates = new(filter, profile.Seen);
-        int count = profile.IsUnknown
-            ? _byPopularity.Value.Search([1], candidates, destination)
-            : _byScore.Search(profile.Query, candidates, destination);
-        Name(destination[..count]);
-        return count;
-    }
+    private Recommendations Answer(int? found, Candidates candidates, ScoredItem[] room) =>
+        new(room[..Complete(found, candidates, room)], isFallback: found is null);
 
-    private void Name(Span<ScoredItem> found)
+    /// <summary>Falls back on the most rated items if the model knew nothing, and gives the items their ids.</summary>
+    private int Complete(int? found, Candidates candidates, Span<ScoredItem> destination)
     {
-        foreach (ref ScoredItem item in found)
+        int count = found ?? _byPopularity.Value.Search([1], candidates, destination);
+        foreach (ref ScoredItem item in destination[..count])
         {
             item = item with { Id = _items?[item.Item] };
         }
+
+        return count;
     }
 }

@@ -99,10 +99,22 @@ public class CoreExamples
             ratings.Set(users.GetOrAdd(user), items.GetOrAdd(item), rating);
         }
 
-        var recommender = new Recommender(ratings, Svd.Truncated(ratings, rank: 2), users, items);
+        var recommender = new Recommender(ratings, FilterModel.Train(ratings), users, items);
         Recommendations top = recommender.Top("u1", count: 10);            // top[0].Id, top[0].Score
         Recommendations similar = recommender.Similar("tea", count: 10);
 
         Assert.Equal(("scones", "scones"), (top[0].Id, similar[0].Id));
+    }
+
+    [Fact]
+    public void Assessing()
+    {
+        CsrMatrix ratings = Recommendation.FilterTests.Tastes(200, 300, 10);
+
+        var split = Holdout.AtRandom(ratings);                             // or Holdout.ByTime
+        Assessment found = new Recommender(split.Training, FilterModel.Train(split.Training)).Assess(split.Test, count: 10);
+        Console.WriteLine($"{found.Model.Recall} against {found.Popularity.Recall} for the most popular items");
+
+        Assert.InRange(found.Model.Recall, 3 * found.Popularity.Recall, 1);
     }
 }

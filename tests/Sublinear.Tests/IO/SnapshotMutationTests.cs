@@ -3,6 +3,7 @@ using System.Globalization;
 using Sublinear.IO;
 using Sublinear.LowRank;
 using Sublinear.Matrices;
+using Sublinear.Recommendation;
 using Xunit.Abstractions;
 using static Sublinear.Tests.IO.SnapshotSamples;
 
@@ -30,6 +31,7 @@ public sealed class SnapshotMutationTests(ITestOutputHelper log)
             (File.ReadAllBytes(Fixture("sparse-v1.snapshot")), UseMatrix),
             (File.ReadAllBytes(Fixture("dense-v1.snapshot")), UseMatrix),
             (File.ReadAllBytes(Fixture("svd-v1.snapshot")), UseModel),
+            (File.ReadAllBytes(Fixture("filter-v1.snapshot")), UseFilter),
             (File.ReadAllBytes(Fixture("ids-v1.snapshot")), stream => Assert.Distinct(IdMapFile.Load(stream), StringComparer.Ordinal)),
         ];
         string seconds = Environment.GetEnvironmentVariable("SUBLINEAR_SNAPSHOT_FUZZ_SECONDS") ?? "0";
@@ -111,6 +113,13 @@ public sealed class SnapshotMutationTests(ITestOutputHelper log)
         (Matrix matrix, IdMap? rows, _) = MatrixSnapshot.Load(stream);
         Assert.True(rows is null || rows.Count >= matrix.Rows);
         Assert.InRange(matrix.SelectRows([.. Enumerable.Range(0, Math.Min(matrix.Rows, 8))]).Nonzeros, 0, 6);
+    }
+
+    private static void UseFilter(Stream stream)
+    {
+        var model = FilterModel.Load(stream, out IdMap? ids);
+        Recommender recommender = new(DenseMatrix.From(new double[1, model.Items]), model, null, ids);
+        Assert.All(recommender.TopFor([0], [1], 10), item => Assert.True(double.IsFinite(item.Score)));
     }
 
     private static void UseModel(Stream stream)

@@ -3,6 +3,7 @@ using CsCheck;
 using Sublinear.IO;
 using Sublinear.LowRank;
 using Sublinear.Matrices;
+using Sublinear.Recommendation;
 using static Sublinear.Tests.IO.SnapshotSamples;
 
 namespace Sublinear.Tests.IO;
@@ -32,6 +33,21 @@ public sealed class SnapshotTests : IDisposable
         Assert.Equal([-1, 3], model.Transform(DenseMatrix.From(new double[,] { { 1, 1, 6 } })).ToArray());
         Assert.Equal((new Estimate(0.75, 0.125), SvdMethod.Sample, 7, 2, true), Quality(model));
         Assert.Equal(["x", "y", "z"], ids!);
+    }
+
+    [Fact]
+    public void AVersionOneFilterOpens()
+    {
+        // Its ratings are ann: a, b and bob: a. So G(a, b) is (2 × 2)^-0.3 × (2 × 1)^-0.4, which is 1/2.
+        var model = FilterModel.Load(Fixture("filter-v1.snapshot"), out IdMap? ids);
+        Assert.Equal(["a", "b"], ids!);
+        Assert.Equal(new() { Neighbors = 800, Rank = 1 }, model.Parameters);
+
+        // G = [[2^-1.4 + 2^-0.8, 1/2], [1/2, 2^-0.6]], and its first eigenvector gains 3/4 of its eigenvalue.
+        Exact g = Exact.Build.DenseOfArray(new[,] { { Math.Pow(2, -1.4) + Math.Pow(2, -0.8), 0.5 }, { 0.5, Math.Pow(2, -0.6) } });
+        var svd = g.Svd();
+        ScoredItem b = Assert.Single(new Recommender(DenseMatrix.From(new double[1, 2]), model, null, ids).TopFor(["a"], 5));
+        Assert.Equal(Math.Pow(2, -0.3) * (0.5 + (0.75 * svd.S[0] * svd.U[0, 0] * svd.U[1, 0])), b.Score, 1e-6);
     }
 
     [Fact]

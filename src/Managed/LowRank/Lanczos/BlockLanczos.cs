@@ -88,7 +88,9 @@ internal sealed class BlockLanczos(Operand a, Goal goal, DenseMatrix? guess, Job
         }
     }
 
-    /// <summary>Null if the block had to be widened, or if this precision or this filter cannot reach the goal.</summary>
+    /// <summary>
+    /// Null if the block had to be widened, or if this precision or this filter cannot reach the goal.
+    /// </summary>
     private Eigenvectors? Iterate(KrylovSpace space, double leastShare)
     {
         Filter filter = space.Filter;
@@ -132,6 +134,7 @@ internal sealed class BlockLanczos(Operand a, Goal goal, DenseMatrix? guess, Job
     {
         double edge = goal.Edge(values);
         double[] places = [.. values.TakeWhile(value => value > edge), edge];
-        return space.Phantoms.Outgrow(places, Array.ConvertAll(places, place => goal.PhantomLength(place, values)), job);
+        double[] lengths = Array.ConvertAll(places, place => goal.PhantomLength(place, values));
+        return space.Phantoms.Outgrow(places, lengths, job);
     }
 }

@@ -31,7 +31,9 @@ internal sealed class Costs(ILinearOperator a, int rank)
 
     private double Step(double size, int degree) => 1e5 + (degree * Product) + (0.5 * a.Columns * (size + 50));
 
-    /// <summary>On real matrices, the basis outgrows the rank by about this much, and a filter divides the excess.</summary>
+    /// <summary>
+    /// On real matrices, the basis outgrows the rank by about this much, and a filter divides the excess.
+    /// </summary>
     private double Total(int degree)
     {
         double size = rank + (2 * Panels.Width) + (((2.5 * rank) + 50) / degree);

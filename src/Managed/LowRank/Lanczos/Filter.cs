@@ -25,8 +25,9 @@ internal sealed record Filter(int Degree, double Cutoff, double Unit)
         Enumerable.Range(0, Degree).Select(j => Cutoff * (1 + double.CosPi((j + 0.5) / Degree)) / 2);
 
     /// <summary>
-    /// The filter of the highest degree, up to a limit, that keeps the wanted values above a share of the first. After a
-    /// few plain steps, the Ritz values are a quadrature rule that says roughly where the eigenvalue of any rank lies.
+    /// The filter of the highest degree, up to a limit, that keeps the wanted values above a share of the first. After
+    /// a few plain steps, the Ritz values are a quadrature rule that says roughly where the eigenvalue of any rank
+    /// lies.
     /// </summary>
     public static Filter Plan(KrylovSpace pilot, int rank, int mostDegree, double leastShare)
     {

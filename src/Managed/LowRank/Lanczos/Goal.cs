@@ -73,7 +73,9 @@ internal sealed record Goal(int Rank, double Tolerance, double Locked = 0)
 
     private double Allowed(double[] values, int i) => Math.Max(Tolerance * values[i], Resolution(values));
 
-    /// <summary>The rounding error of a product: it starts at the scale of what is locked, before it is squared.</summary>
+    /// <summary>
+    /// The rounding error of a product: it starts at the scale of what is locked, before it is squared.
+    /// </summary>
     private double Resolution(double[] values) =>
         Rounding * Math.Sqrt(Math.Max(Locked, values[0]) * Math.Max(values[0], Rounding * Rounding * Locked));
 }

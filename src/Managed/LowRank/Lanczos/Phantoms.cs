@@ -10,7 +10,9 @@ namespace Sublinear.LowRank.Lanczos;
 /// part cannot exceed 1. So if such a phantom, followed through the recorded steps, grows far past 1, then any real
 /// eigenvector at μ is in the basis by now.
 /// </remarks>
-/// <param name="start">The part that a fixed unit vector typically has in the first block, if it were not filtered.</param>
+/// <param name="start">
+/// The part that a fixed unit vector typically has in the first block, if it were not filtered.
+/// </param>
 /// <param name="before">What the first block was filtered with.</param>
 /// <param name="filter">What each step multiplies by.</param>
 internal sealed class Phantoms(DenseMatrix start, Filter before, Filter filter)

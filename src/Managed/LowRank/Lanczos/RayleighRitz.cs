@@ -46,7 +46,8 @@ internal sealed record RayleighRitz(Spectrum Svd, double[] Values, double[] Resi
         DenseMatrix pulledBack = job.Temporary(x.Rows, x.Columns - first);
         a.Operator.ApplyTransposed(image.Slice(.., first..), pulledBack, job);
         IEnumerable<double> squares = pulledBack.SquaredColumns().Select(square => square / a.SquaredNorm);
-        return new(new(singular, image), ritz.Values, [.. new double[first], .. ritz.Values[first..].Zip(squares, Residual)]);
+        return new(
+            new(singular, image), ritz.Values, [.. new double[first], .. ritz.Values[first..].Zip(squares, Residual)]);
     }
 
     /// <summary>The Ritz values, and the coefficients in X of the Ritz vectors, given X' G X.</summary>

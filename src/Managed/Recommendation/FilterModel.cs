@@ -1,0 +1,55 @@
+using Sublinear.Matrices;
+using Sublinear.Recommendation.Filtering;
+
+namespace Sublinear.Recommendation;
+
+/// <summary>A spectral graph filter on items, for a <see cref="Recommender"/>. Threads may share it.</summary>
+/// <remarks>
+/// R holds the transformed ratings, and Du and Di its row and column sums. With N = Du^-a R Di^-b and G = N' N, a
+/// user's row r scores r Di^-p (Ĝ + V diag(α λₖ - γ λ) V') Di^q. Ĝ keeps each item's strongest neighbours in G, and V
+/// and λ are the first k eigenvectors and eigenvalues of G. The model holds nothing about single users.
+/// </remarks>
+public sealed partial class FilterModel
+{
+    internal FilterModel(FilterParameters parameters, ItemGraph graph, ItemSpectrum spectrum) =>
+        (Parameters, Graph, Spectrum) = (parameters, graph, spectrum);
+
+    /// <summary>The parameters, given or chosen.</summary>
+    public FilterParameters Parameters { get; }
+
+    /// <summary>The number of items.</summary>
+    public int Items => Graph.Degrees.Length;
+
+    /// <summary>
+    /// Recall@20 on the ratings that were hidden while the parameters were chosen, or null if none were. The choice
+    /// flatters it a little.
+    /// </summary>
+    public double? ValidationRecall { get; internal init; }
+
+    internal ItemGraph Graph { get; }
+
+    internal ItemSpectrum Spectrum { get; }
+
+    /// <summary>Trains a model, choosing its parameters on a hidden part of the same ratings.</summary>
+    /// <remarks>It costs a truncated SVD, and for each user the square of their number of ratings.</remarks>
+    /// <param name="ratings">A row for each user and a column for each item. A dynamic matrix is copied first.</param>
+    /// <param name="options">What not to choose, and whether to tune.</param>
+    /// <param name="progress">Told of each stage.</param>
+    /// <param name="cancellationToken">Stops the job between steps.</param>
+    /// <exception cref="ArgumentException">
+    /// The matrix is empty, an entry is not finite, or an option is out of range.
+    /// </exception>
+    /// <exception cref="InsufficientMemoryException">The model needs more memory than the machine has.</exception>
+    public static FilterModel Train(
+        Matrix ratings, FilterOptions? options = null, IProgress<JobProgress>? progress = null,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(ratings);
+        options ??= new();
+        Job job = new(options, progress, cancellationToken);
+        CsrMatrix all = ratings.ToCsr();
+        options.Validate(all.Rows, all.Columns);
+        Norms.RequireFinite(all);
+        return Training.Run(all, options, job);
+    }
+}

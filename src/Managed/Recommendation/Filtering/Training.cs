@@ -1,0 +1,60 @@
+using Sublinear.Matrices;
+
+namespace Sublinear.Recommendation.Filtering;
+
+/// <summary>Trains a filter: hides some ratings, chooses parameters that find them, and fits with those.</summary>
+internal static class Training
+{
+    // How many users have ratings hidden, and what share of each one's.
+    private const int QuickUsers = 2500;
+    private const int TuningUsers = 10_000;
+    private const double HiddenShare = 0.2;
+
+    // With fewer hidden ratings, a choice would follow their noise.
+    private const int LeastHidden = 200;
+
+    // An SVD that lacks no more than this share of the ratings is not worth repeating.
+    private const double NegligibleShare = 0.02;
+
+    public static FilterModel Run(CsrMatrix ratings, FilterOptions options, Job job)
+    {
+        int lines = Math.Min(ratings.Rows, ratings.Columns);
+        if (options.Parameters is { } given)
+        {
+            return Fit(ratings, given with { Rank = Math.Min(given.Rank, lines) }, job);
+        }
+
+        FilterParameters start = new()
+        {
+            Values = options.Values ?? ValueTransform.Presence,
+            Neighbors = ItemGraph.NeighborsFor(ratings.Columns),
+        };
+        Holdout holdout = Hide(ratings, options.Tune ? TuningUsers : QuickUsers, job.Random);
+        if (holdout.Test.Stored < LeastHidden)
+        {
+            return Fit(ratings, start with { Rank = options.Rank ?? Math.Clamp(lines / 8, 1, start.Rank) }, job);
+        }
+
+        (Verdict chosen, ItemSpectrum spectrum) = new Search(holdout, options, job).Run(start);
+        bool reusable = holdout.Test.Stored <= NegligibleShare * ratings.Stored;
+        return Fit(ratings, chosen.Parameters, job, reusable ? spectrum : null, chosen.Recall);
+    }
+
+    private static Holdout Hide(CsrMatrix ratings, int count, RandomSource random)
+    {
+        int[] users = [.. Enumerable.Range(0, ratings.Rows).Where(user => ratings.RowIndices(user).Length > 1)];
+        Array.Sort(DenseMatrix.Noise(1, users.Length, random).ToArray(), users);
+        return Holdout.AtRandom(ratings, users.Take(count), HiddenShare, random);
+    }
+
+    private static FilterModel Fit(
+        CsrMatrix ratings, FilterParameters parameters, Job job, ItemSpectrum? spectrum = null, double? recall = null)
+    {
+        var interactions = Interactions.Of(ratings, parameters);
+        var graph = ItemGraph.Of(interactions, parameters.Neighbors, job);
+        return new(parameters, graph, spectrum ?? ItemSpectrum.Of(interactions, parameters.Rank, job))
+        {
+            ValidationRecall = recall,
+        };
+    }
+}
