@@ -16,11 +16,12 @@ Task("cli")
     });
 
 Task("demo")
-    .Description("Builds the tool, and recommends films from the bundled synthetic ratings.")
+    .Description("Builds the tool, recommends films from the bundled synthetic ratings, and evaluates that model.")
     .IsDependentOn("cli")
     .Does(() =>
     {
-        foreach (string arguments in new[] { "info {0}", "svd {0} --rank 8", "recommend {0} --user ada" })
+        string[] commands = ["info {0}", "svd {0} --rank 8", "recommend {0} --user ada --explain", "evaluate {0}"];
+        foreach (string arguments in commands)
         {
             string line = string.Format(arguments, "samples/data/ratings.csv");
             Information($"\n$ {Cli} {line}");

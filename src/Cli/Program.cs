@@ -12,6 +12,8 @@ internal static class Program
         new InfoCommand(),
         new SvdCommand(),
         new RecommendCommand(),
+        new TrainCommand(),
+        new EvaluateCommand(),
         new RidgeCommand(),
         new LeverageCommand(),
         new ClassifyCommand(),

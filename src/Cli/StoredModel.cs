@@ -13,7 +13,7 @@ internal sealed record StoredModel<T>(T Model, IdMap? ColumnIds, int? IndexBase)
 
     public static StoredModel<T> Of(T model, MatrixData data) => new(model, data.ColumnIds, data.IndexBase);
 
-    public static StoredModel<T> Load(string path, string kind, Func<Snapshot, (T, IdMap?)> decode) =>
+    public static StoredModel<T> Load(string path, string? kind, Func<Snapshot, (T, IdMap?)> decode) =>
         Snapshot.Load(path, kind, snapshot =>
         {
             (T model, IdMap? ids) = decode(snapshot);

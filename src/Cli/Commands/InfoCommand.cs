@@ -7,11 +7,11 @@ namespace Sublinear.Cli.Commands;
 
 internal sealed class InfoCommand : CliCommand
 {
-    private readonly Argument<string> _file = Declare.File("FILE", "A matrix to describe.", optional: true);
+    private readonly Argument<string> _file = Declare.File("FILE", "A matrix or a model to describe.", optional: true);
 
     public InfoCommand()
         : base(
-            "info", "Show the kernels and the LAPACK in use, and a file's size and norm.", "info ratings.csv",
+            "info", "Show the kernels and the LAPACK in use, and describe a matrix or a model.", "info ratings.csv",
             "info --json") =>
         Takes(_file);
 
@@ -24,7 +24,30 @@ internal sealed class InfoCommand : CliCommand
             return;
         }
 
-        MatrixData data = run.Read(path);
+        if (path != "-" && run.Load(path, () => Snapshot.KindOf(path)) is { } kind and not MatrixSnapshot.Kind)
+        {
+            DescribeModel(run, path, kind);
+        }
+        else
+        {
+            DescribeMatrix(run, run.Read(path));
+        }
+    }
+
+    private static void DescribeModel(Invocation run, string path, string kind)
+    {
+        (RatingsModel? model, IdMap? ids) = run.Load(path, () => Snapshot.Load<(RatingsModel?, IdMap?)>(
+            path, kind, snapshot => RatingsModel.IsIn(snapshot) ? RatingsModel.WithIds(snapshot) : default));
+        run.Report.Add("format", "model").Add("kind", kind).Line().Facts(("Format", $"model, of the kind '{kind}'"));
+        if (model is not null)
+        {
+            string items = $"{Display.Count(model.Items)}, {(ids is null ? "without" : "with")} ids";
+            model.Describe(run.Report.Add("items", model.Items).Add("hasIds", ids is not null).Facts(("Items", items)));
+        }
+    }
+
+    private static void DescribeMatrix(Invocation run, MatrixData data)
+    {
         Matrix matrix = data.Matrix;
         (long nonzeros, double norm) = run.Compute(() => (matrix.Nonzeros, matrix.FrobeniusNorm));
         string format = ReadingOptions.Word(data.Format);

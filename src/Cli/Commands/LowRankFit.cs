@@ -14,18 +14,22 @@ internal sealed record LowRankFit(StoredModel<SvdResult> Fitted, MatrixData Data
     public static Option<int?> RankOption(string description) =>
         Declare.Integer("--rank", "K", description, least: int.MinValue);
 
+    /// <summary>Returns the rank, if any, unless no file could make it right.</summary>
+    public static int? Checked(int? rank, Matrix matrix)
+    {
+        int most = Math.Min(matrix.Rows, matrix.Columns);
+        return rank < 1 && most > 0
+            ? throw new UsageException(
+                $"--rank is {rank}; for a {matrix.Rows} x {matrix.Columns} matrix it must be from 1 to {most}.")
+            : rank;
+    }
+
     /// <summary>Fits a model.</summary>
     public static LowRankFit Of(Invocation run, MatrixData data, int rank, SvdOptions options)
     {
         Matrix matrix = data.Matrix;
         options = options with { Seed = run.Seed, Threads = run.Threads };
-        int most = Math.Min(matrix.Rows, matrix.Columns);
-        if (rank < 1 && most > 0)
-        {
-            throw new UsageException(
-                $"--rank is {rank}; for a {matrix.Rows} x {matrix.Columns} matrix it must be from 1 to {most}.");
-        }
-
+        Checked(rank, matrix);
         SvdResult model = run.Compute(() => Svd.Truncated(matrix, rank, options, run.Progress, run.Cancellation));
         if (!model.Converged)
         {
