@@ -5,7 +5,8 @@ void Test(string name, string what, params (string Name, string Value)[] environ
     + $"artifacts/test-results/{name}",
     environment);
 
-const string LibraryTests = "tests/Sublinear.Tests";
+// Reading and writing files uses no LAPACK, so those tests are not repeated for each one.
+const string LibraryTests = "tests/Sublinear.Tests --filter FullyQualifiedName!~Sublinear.Tests.IO.";
 
 Task("test")
     .Description("Runs every .NET test.")
