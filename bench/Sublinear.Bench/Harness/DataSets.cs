@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using Sublinear.Interop;
 using Sublinear.IO;
@@ -32,7 +33,30 @@ internal static class DataSets
 
     public static CsrMatrix Sparse(string name) => MatrixFile.Read(Shared(name)).Matrix.ToCsr();
 
-    /// <summary>A tf-idf matrix of text that Debian ships, which is made once by the script beside the data sets.</summary>
+    /// <summary>Du^-1/2 R Di^-1/2, where Du and Di hold the row and column sums.</summary>
+    public static CsrMatrix Normalized(CsrMatrix r)
+    {
+        double[] values = r.Values.ToArray(), columnSums = new double[r.Columns];
+        ReadOnlySpan<int> columns = r.Indices.Span;
+        for (int p = 0; p < values.Length; p++)
+        {
+            columnSums[columns[p]] += values[p];
+        }
+
+        for (int row = 0, p = 0; row < r.Rows; row++)
+        {
+            for (double rowSum = TensorPrimitives.Sum(r.RowValues(row)); p < r.Offsets.Span[row + 1]; p++)
+            {
+                values[p] /= Math.Sqrt(rowSum * columnSums[columns[p]]);
+            }
+        }
+
+        return new(r.Rows, r.Columns, r.Offsets, r.Indices, values);
+    }
+
+    /// <summary>
+    /// A tf-idf matrix of text that Debian ships, which is made once by the script beside the data sets.
+    /// </summary>
     public static CsrMatrix Text(string name)
     {
         string path = Generated($"{name}.npz");

@@ -3,7 +3,7 @@ using System.Text.Json;
 
 namespace Sublinear.Bench.Harness;
 
-/// <summary>Runs the Python scripts in bench/peers.</summary>
+/// <summary>Runs the Python scripts in bench/peers, and the tool.</summary>
 internal static class Peer
 {
     /// <summary>The rows that a script printed with <c>harness.report</c>.</summary>
@@ -14,17 +14,24 @@ internal static class Peer
         ];
 
     /// <summary>The lines that a script printed.</summary>
-    public static string[] Output(string script, params string[] arguments)
+    public static string[] Output(string script, params string[] arguments) => Output(Command(script, arguments));
+
+    /// <summary>The lines that a program printed.</summary>
+    public static string[] Output(ProcessStartInfo start)
     {
-        ProcessStartInfo start = Command(script, arguments);
         start.RedirectStandardOutput = true;
         using Process process = Process.Start(start)!;
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         return process.ExitCode == 0
             ? output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
-            : throw new InvalidOperationException($"{script} ended with status {process.ExitCode}.");
+            : throw new InvalidOperationException(
+                $"{start.FileName} {string.Join(' ', start.ArgumentList)} ended with status {process.ExitCode}.");
     }
+
+    /// <summary>How to start the command-line tool, as <c>./build.sh cli</c> builds it.</summary>
+    public static ProcessStartInfo Tool(params string[] arguments) =>
+        new(Path.Combine(DataSets.Root, "artifacts", "cli", "sublinear"), arguments);
 
     /// <summary>How to start a script, with no setting that would hold its BLAS back.</summary>
     public static ProcessStartInfo Command(string script, params string[] arguments)

@@ -16,8 +16,8 @@ internal sealed class RealSvdSuite : Suite
     public override string Method =>
         "`Svd.Truncated` with its defaults, from CSR. Accuracy is the share of the optimum's energy, ‖A V‖² / ‖Aₖ‖², "
         + "and the largest relative error of a singular value, both against `svds` with its defaults. PROPACK (through "
-        + "SciPy) and Spectra (on both cores) each run at the loosest tolerance that reaches 0.9999 and 0.001. A peer's "
-        + "fit of over 3 s runs once. The memory limit is 4 (rows + columns) × rank × 8 bytes, a copy of the matrix "
+        + "SciPy) and Spectra (on both cores) each run at the loosest tolerance that reaches 0.9999 and 0.001. A "
+        + "peer's fit of over 3 s runs once. The memory limit is 4 (rows + columns) × rank × 8 bytes, a matrix copy "
         + "and the result. Gowalla (Cho, Myers and Leskovec) and Amazon books (He and McAuley) are in the splits of "
         + "X. Wang and others, scaled to Du^-1/2 R Di^-1/2. The other two are tf-idf matrices of the paragraphs of "
         + "the GCIDE dictionary, and of the C files of Linux 6.1.";
@@ -26,8 +26,8 @@ internal sealed class RealSvdSuite : Suite
     {
         (string Name, Func<CsrMatrix> Load, int[] Ranks)[] matrices =
         [
-            ("Gowalla", () => Normalized(DataSets.Sparse("gowalla/train.npz")), [64, 256]),
-            ("Amazon books", () => Normalized(DataSets.Sparse("amazon-book/part.npz")), [128]),
+            ("Gowalla", () => DataSets.Normalized(DataSets.Sparse("gowalla/train.npz")), [64, 256]),
+            ("Amazon books", () => DataSets.Normalized(DataSets.Sparse("amazon-book/part.npz")), [128]),
             ("Dictionary", () => DataSets.Text("gcide"), [20, 100]),
             ("Linux source", () => DataSets.Text("linux"), [20]),
         ];
@@ -47,8 +47,8 @@ internal sealed class RealSvdSuite : Suite
                 race.Name, $"{race.Rank}", .. race.Rows.Select(row => Report.Time(row.Seconds)),
                 $"{race.Rows[1..3].Min(row => row.Seconds) / race.Rows[0].Seconds:F1}×", $"{race.OverDefaults:F1}×",
             ]));
-        Console.WriteLine(
-            $"The geometric mean of the lead over `svds` is {Math.Exp(races.Average(race => Math.Log(race.OverDefaults))):F1}×.\n");
+        double mean = Math.Exp(races.Average(race => Math.Log(race.OverDefaults)));
+        Console.WriteLine($"The geometric mean of the lead over `svds` is {mean:F1}×.\n");
         Report.Table(
             "Accuracy and memory",
             ["matrix", "shape, nonzeros", "rank", "Sublinear", "PROPACK", "Spectra", "our memory", "limit"],
@@ -58,26 +58,6 @@ internal sealed class RealSvdSuite : Suite
                 .. race.Rows[1..3].Select(row => $"{row.Accuracy} at {row.Name}"),
                 Report.Memory(race.Rows[0].Bytes), Report.Memory(race.MostBytes),
             ]));
-    }
-
-    private static CsrMatrix Normalized(CsrMatrix r)
-    {
-        double[] values = r.Values.ToArray(), columnSums = new double[r.Columns];
-        ReadOnlySpan<int> columns = r.Indices.Span;
-        for (int p = 0; p < values.Length; p++)
-        {
-            columnSums[columns[p]] += values[p];
-        }
-
-        for (int row = 0, p = 0; row < r.Rows; row++)
-        {
-            for (double rowSum = TensorPrimitives.Sum(r.RowValues(row)); p < r.Offsets.Span[row + 1]; p++)
-            {
-                values[p] /= Math.Sqrt(rowSum * columnSums[columns[p]]);
-            }
-        }
-
-        return new(r.Rows, r.Columns, r.Offsets, r.Indices, values);
     }
 
     /// <summary>One matrix and rank. The rows are ours, PROPACK's, Spectra's and that of the defaults.</summary>
