@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Sublinear.IO.Text;
 
 namespace Sublinear.IO.Events;
@@ -14,7 +13,7 @@ internal sealed class PlainLines(LineReader lines, LineForm form, EventCollector
     private const int PieceBytes = 1 << 17;
     private const int Pieces = 16;
 
-    private readonly ConcurrentBag<PlainParser> _idle = [];
+    private readonly PlainParser?[] _parsers = new PlainParser[Math.Min(context.Job.Threads, Pieces)];
     private readonly List<PlainPiece> _pieces = [];
     private readonly List<PlainPiece> _accepted = [];
 
@@ -25,7 +24,7 @@ internal sealed class PlainLines(LineReader lines, LineForm form, EventCollector
         {
             long start = lines.Position;
             List<Range> ranges = Cut(block.Span);
-            context.Job.For(ranges.Count, p => Parse(block.Span[ranges[p]], _pieces[p]));
+            Parse(block, ranges);
             for (int p = 0; p < ranges.Count; p++)
             {
                 if (lines.Position == start + ranges[p].Start.Value)
@@ -51,12 +50,18 @@ internal sealed class PlainLines(LineReader lines, LineForm form, EventCollector
         }
     }
 
-    // The bag gives a thread the parser that it last used, whose buffers are still in its cache.
-    private void Parse(ReadOnlySpan<byte> text, PlainPiece piece)
+    // Each thread takes the next piece as it becomes free, so none waits long for the others at the block's end.
+    private void Parse(ReadOnlyMemory<byte> block, List<Range> ranges)
     {
-        PlainParser parser = _idle.TryTake(out PlainParser? used) ? used : new(form, log);
-        parser.Parse(text, piece);
-        _idle.Add(parser);
+        int taken = -1;
+        context.Job.For(Math.Min(_parsers.Length, ranges.Count), thread =>
+        {
+            PlainParser parser = _parsers[thread] ??= new(form, log);
+            for (int p; (p = Interlocked.Increment(ref taken)) < ranges.Count;)
+            {
+                parser.Parse(block.Span[ranges[p]], _pieces[p]);
+            }
+        });
     }
 
     private List<Range> Cut(ReadOnlySpan<byte> block)
