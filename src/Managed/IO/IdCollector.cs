@@ -48,10 +48,7 @@ internal sealed class IdCollector(ReadContext context)
         // The top byte tells the kinds apart: 0 for a number, 1 to 8 for a packed text, the last byte of a text of
         // eight, or 0xff, which UTF-8 does not have, for a hash.
         long number = PackedText.Whole(text, start, length);
-        return number >= 0 && (text[start] != '0' || length == 1) ? (ulong)number
-            : length < sizeof(ulong) ? PackedText.Pack(text, start, length)
-            : length == sizeof(ulong) && text[start + length - 1] > sizeof(ulong) ? PackedText.Load(text, start)
-            : XxHash3.HashToUInt64(text.Slice(start, length), Seed) | Hashed;
+        return number >= 0 && (text[start] != '0' || length == 1) ? (ulong)number : KeyOfText(text, start, length);
     }
 
     public int GetOrAdd(ReadOnlySpan<char> id)
@@ -101,7 +98,15 @@ internal sealed class IdCollector(ReadContext context)
     {
         Span<int> byNumber = _byNumber.Span;
         Span<Slot> slots = _slots.Span;
-        for (int i = 0; i < ids.Length; i++)
+
+        // This loop is so short that the processor overlaps its cache misses by itself.
+        int i = 0;
+        for (; i < ids.Length && ids[i].Key < (ulong)byNumber.Length; i++)
+        {
+            numbers[i] = byNumber[(int)ids[i].Key] - 1;
+        }
+
+        for (; i < ids.Length; i++)
         {
             if (i + PrefetchDistance < ids.Length)
             {
@@ -121,15 +126,23 @@ internal sealed class IdCollector(ReadContext context)
         string[] ids = new string[Count];
         context.Job.ForRanges(ids.Length, 16L * ids.Length, (begin, end) =>
         {
-            for (int number = begin; number < end; number++)
+            ReadOnlySpan<byte> text = _text.Items.Span;
+            ReadOnlySpan<int> ends = _ends.Items.Span;
+            for (int number = begin, start = begin == 0 ? 0 : ends[begin - 1]; number < end; start = ends[number++])
             {
-                ids[number] = Encoding.UTF8.GetString(TextOf(number));
+                ids[number] = Encoding.UTF8.GetString(text[start..ends[number]]);
             }
         });
         return ids;
     }
 
-    public IdMap ToIdMap() => IdMap.OfDistinct(ToStrings());
+    public IdMap ToIdMap() => IdMap.OfDistinct(ToStrings(), context.Job);
+
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private static ulong KeyOfText(ReadOnlySpan<byte> text, int start, int length) =>
+        length < sizeof(ulong) ? PackedText.Pack(text, start, length)
+        : length == sizeof(ulong) && text[start + length - 1] > sizeof(ulong) ? PackedText.Load(text, start)
+        : XxHash3.HashToUInt64(text.Slice(start, length), Seed) | Hashed;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static unsafe void Prefetch(Span<int> byNumber, Span<Slot> slots, ulong key)

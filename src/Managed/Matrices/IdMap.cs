@@ -89,31 +89,26 @@ public sealed class IdMap : IReadOnlyList<string>
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
     /// <summary>Takes over an array of ids that are known to differ.</summary>
-    internal static IdMap OfDistinct(string[] ids) =>
-        new() { _ids = ids, _count = ids.Length, _slots = Index(ids, ids.Length) };
-
-    private static int[] Index(ReadOnlySpan<string> ids, int capacity)
+    internal static IdMap OfDistinct(string[] ids, Job job)
     {
-        int[] slots = new int[BitOperations.RoundUpToPowerOf2(2 * (uint)Math.Max(capacity, 1))];
-
-        // Hashing a batch first lets the cache misses of its slots overlap.
-        Span<int> hashes = stackalloc int[256];
-        for (int first = 0; first < ids.Length; first += hashes.Length)
+        // With the hashes made first, the cache misses of their slots overlap.
+        int[] hashes = GC.AllocateUninitializedArray<int>(ids.Length), slots = SlotsFor(ids.Length);
+        job.ForRanges(ids.Length, 16L * ids.Length, (begin, end) =>
         {
-            int count = Math.Min(hashes.Length, ids.Length - first);
-            for (int i = 0; i < count; i++)
+            for (int index = begin; index < end; index++)
             {
-                hashes[i] = string.GetHashCode(ids[first + i]);
+                hashes[index] = string.GetHashCode(ids[index]);
             }
-
-            for (int i = 0; i < count; i++)
-            {
-                Place(slots, hashes[i], first + i);
-            }
+        });
+        for (int index = 0; index < ids.Length; index++)
+        {
+            Place(slots, hashes[index], index);
         }
 
-        return slots;
+        return new() { _ids = ids, _count = ids.Length, _slots = slots };
     }
+
+    private static int[] SlotsFor(int ids) => new int[BitOperations.RoundUpToPowerOf2(2 * (uint)Math.Max(ids, 1))];
 
     private static void Place(int[] slots, int hash, int index)
     {
@@ -133,7 +128,13 @@ public sealed class IdMap : IReadOnlyList<string>
         {
             string[] ids = _ids;
             Array.Resize(ref ids, Math.Max(16, 2 * index));
-            (_slots, _ids) = (Index(ids.AsSpan(0, index), ids.Length), ids);
+            int[] slots = SlotsFor(ids.Length);
+            for (int known = 0; known < index; known++)
+            {
+                Place(slots, string.GetHashCode(ids[known]), known);
+            }
+
+            (_ids, _slots) = (ids, slots);
         }
 
         _ids[index] = id;

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json;
 using CsCheck;
 using Sublinear.IO;
 using Sublinear.Matrices;
@@ -47,6 +48,40 @@ public class LogTextTests
     [InlineData(2, 20_000, 40, 700, 2)]
     public void PiecesAndThreadsChangeNothing(int seed, int events, int users, int items, int oddEvery) =>
         AssertAgrees(new(seed), events, users, items, oddEvery);
+
+    // A byte that is not UTF-8, even in a comment, keeps the fast parser from the whole piece.
+    [Fact]
+    public void TheFastParserAgreesWithTheGeneralOneOnDamagedLines() => Gen.Int.SampleSeeded(300, seed =>
+    {
+        Random random = new(seed);
+        string separator = ((string[])[",", "\t", "::", " ", "|"])[random.Next(5)];
+        string[] junk =
+            [separator, separator, "\"", "\"\"", " ", "\t", "\r", "\n", "#", ":", ".", "0", "\u00a0", "\ufeff", "\\"];
+        string tail = "7,\"a\",2.5,9,n\n7,b,1,8,\"m\"\r\n8,a,3,7,\n9,c,1,6,n\n"
+            .Replace(",", separator, StringComparison.Ordinal);
+        for (int change = random.Next(4); change > 0; change--)
+        {
+            tail = tail.Insert(random.Next(tail.Length), junk[random.Next(junk.Length)]);
+        }
+
+        string head = $"user,item,rating,time,note\n{string.Concat(Enumerable.Repeat("1,x,1,5,n\n", 6))}";
+        byte[] text = Encoding.UTF8.GetBytes(head.Replace(",", separator, StringComparison.Ordinal) + tail);
+        (string general, string fast) = (Outcome([.. text, .. "# "u8, 0xff]), Outcome(text));
+        Assert.True(general == fast, $"{JsonSerializer.Serialize(tail)} gives {fast}, and not {general}");
+
+        static string Outcome(byte[] text)
+        {
+            try
+            {
+                MatrixData data = Read(text);
+                return $"{Entries(data)} at {string.Join(' ', data.Times.ToArray())}";
+            }
+            catch (InvalidDataException fault)
+            {
+                return fault.Message;
+            }
+        }
+    });
 
     [Fact]
     public void TheFirstBadLineOfALongFileIsTheOneNamed()

@@ -54,7 +54,7 @@ internal static partial class IdSpelling
         floats = floats && Array.TrueForAll(ids, id => Whole(id.Trim()) is not null || CellKinds.IsMissing(id));
         if (!floats && !unseen)
         {
-            return IdMap.OfDistinct(ids);
+            return IdMap.OfDistinct(ids, context.Job);
         }
 
         IdMap settled = new();

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Unicode;
+using Sublinear.IO.Delimited;
 using Sublinear.IO.Text;
 
 namespace Sublinear.IO.Events;
@@ -26,7 +27,9 @@ internal sealed class PlainParser(LineForm form, EventCollector log)
 
     public void Parse(ReadOnlySpan<byte> text, PlainPiece piece)
     {
-        text = text.Length <= LineReader.MaxLineBytes && Utf8.IsValid(text) ? text : [];
+        // Where spaces separate, so may those beyond ASCII.
+        bool valid = form.Separator == DelimitedCells.Spaces ? Ascii.IsValid(text) : Utf8.IsValid(text);
+        text = valid && text.Length <= LineReader.MaxLineBytes ? text : [];
         int count = piece.Count = _records.Split(text);
         if (_users.Length < count)
         {

@@ -24,7 +24,7 @@ internal sealed class PlainSplitter(string separator, int width)
     private PlainCell[] _cells = [];
 
     // Before each record, and after the last: the bytes and the lines so far.
-    private (int Bytes, int Lines)[] _before = [default];
+    private (int Bytes, int Lines)[] _before = [];
 
     /// <summary>
     /// The records' cells, one record after another. A cell with a doubled quote in it is given as empty, since its
@@ -39,30 +39,28 @@ internal sealed class PlainSplitter(string separator, int width)
     public int Split(ReadOnlySpan<byte> text)
     {
         ReadOnlySpan<int> marks = FindMarks(text);
-        int records = 0, from = 0, lines = 0;
-        for (int next = 0; next < marks.Length; lines++)
+
+        // A record has at least a mark for each cell, and the one that is being tried may have a cell too many.
+        if (_cells.Length <= marks.Length + width)
         {
-            if (_cells.Length <= (records + 1) * width)
-            {
-                Array.Resize(ref _cells, 2 * (records + 1) * width);
-                Array.Resize(ref _before, 2 * (records + 1));
-            }
-
-            _before[records] = (from, lines);
-            Span<PlainCell> cells = _cells.AsSpan(records * width, width + 1);
-            (int used, bool blank) = (SplitBare(text, from, marks[next..], cells[..width]), false);
-            if (used == 0 && (used = SplitAny(text, from, marks[next..], cells, out blank)) == 0)
-            {
-                break;
-            }
-
-            next += used;
-            from = marks[next - 1] + 1;
-            records += blank ? 0 : 1;
+            _cells = new PlainCell[marks.Length + (marks.Length / 4) + width + 1];
+            _before = new (int, int)[(_cells.Length / width) + 1];
         }
 
-        _before[records] = (from, lines);
-        return records;
+        Cursor at = default;
+        while (true)
+        {
+            at = _doubled || marks.Length <= width ? at : SplitBare(text, marks, at);
+            _before[at.Records] = (at.Bytes, at.Lines);
+            Span<PlainCell> cells = _cells.AsSpan(at.Records * width, width + 1);
+            int used = SplitAny(text, at.Bytes, marks[at.Marks..], cells, out bool blank);
+            if (used == 0)
+            {
+                return at.Records;
+            }
+
+            at = new(marks[at.Marks + used - 1] + 1, at.Marks + used, at.Lines + 1, at.Records + (blank ? 0 : 1));
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -122,34 +120,47 @@ internal sealed class PlainSplitter(string separator, int width)
     }
 
     /// <summary>
-    /// Splits the commonest line: a separator after each cell but the last, and nothing to trim. Returns how many marks
-    /// it has, or 0 if it is another.
+    /// Splits a run of the commonest lines, with a separator after each cell but the last and nothing to trim. There
+    /// must be more marks than a line has cells.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int SplitBare(ReadOnlySpan<byte> text, int from, ReadOnlySpan<int> marks, Span<PlainCell> cells)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private unsafe Cursor SplitBare(ReadOnlySpan<byte> allText, ReadOnlySpan<int> allMarks, Cursor at)
     {
-        // With a mark to spare, every place that is looked at lies within the text.
-        byte between = _separator;
-        if (marks.Length <= cells.Length || _doubled || (sbyte)text[from] <= '#' || text[from] == between)
+        fixed (byte* text = allText)
+        fixed (int* marks = allMarks)
+        fixed (PlainCell* cells = _cells)
         {
-            return 0;
-        }
-
-        for (int column = 0; column < cells.Length; column++)
-        {
-            int to = marks[column];
-            if ((text[to] == between) == (column == cells.Length - 1) || text[from] == ' ' || text[to - 1] == ' ')
+            // With a mark to spare, every place that is looked at lies within the text.
+            int* mark = marks + at.Marks, stop = marks + allMarks.Length - width;
+            PlainCell* cell = cells + (at.Records * width);
+            (int from, int records, int blanks) = (at.Bytes, at.Records, at.Lines - at.Records);
+            byte between = _separator;
+            for (; mark < stop && (sbyte)text[from] > '#' && text[from] != between; records++)
             {
-                return 0;
+                int start = from, end = *mark;
+                int* next = mark, last = mark + width - 1;
+                for (; text[start] != ' ' && text[end - 1] != ' '; (start, end) = (end + 1, *next))
+                {
+                    *cell++ = new(start, end - start);
+                    if (next++ == last || text[end] != between)
+                    {
+                        break;
+                    }
+                }
+
+                int feed = text[end] == '\r' ? 1 : 0;
+                if (next <= last || text[end + feed] != '\n')
+                {
+                    break;
+                }
+
+                _before[records] = (from, records + blanks);
+                from = end + feed + 1;
+                mark = next + feed;
             }
 
-            cells[column] = new(from, to - from);
-            from = to + 1;
+            return new(from, (int)(mark - marks), records + blanks, records);
         }
-
-        return text[from - 1] == '\n' ? cells.Length
-            : text[from - 1] == '\r' && text[from] == '\n' ? cells.Length + 1
-            : 0;
     }
 
     /// <summary>Splits any plain line, and returns how many marks it has, or 0 if it is not plain.</summary>
@@ -248,4 +259,7 @@ internal sealed class PlainSplitter(string separator, int width)
 
         return new(start, end - start);
     }
+
+    /// <summary>How much of a text has been split.</summary>
+    private readonly record struct Cursor(int Bytes, int Marks, int Lines, int Records);
 }

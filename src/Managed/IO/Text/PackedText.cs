@@ -1,5 +1,5 @@
-using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Sublinear.IO.Text;
 
@@ -35,14 +35,17 @@ internal static class PackedText
     /// <summary>The next eight bytes, with zeros for those beyond the text.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Load(ReadOnlySpan<byte> text, int start) =>
-        BinaryPrimitives.TryReadUInt64LittleEndian(text[start..], out ulong word) ? word : LoadLast(text[start..]);
+        (ulong)(uint)start + Word <= (uint)text.Length && BitConverter.IsLittleEndian
+            ? Unsafe.ReadUnaligned<ulong>(ref Unsafe.Add(ref MemoryMarshal.GetReference(text), (uint)start))
+            : LoadSlowly(text, start);
 
-    private static ulong LoadLast(ReadOnlySpan<byte> text)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static ulong LoadSlowly(ReadOnlySpan<byte> text, int start)
     {
         ulong word = 0;
-        for (int at = 0; at < text.Length; at++)
+        for (int at = 0; at < Math.Min(Word, text.Length - start); at++)
         {
-            word |= (ulong)text[at] << (8 * at);
+            word |= (ulong)text[start + at] << (8 * at);
         }
 
         return word;
