@@ -95,6 +95,11 @@ public class RoleTests
         Refused(Lines(text), cause, option);
 
     [Fact]
+    public void LooseNamesDoNotMakeAWideTableALog() => Assert.Equal(
+        MatrixFormat.Table,
+        Read(Lines("spend,orders,account,page,date / 1.5,2,3,4,2024-01-31 / 2.5,2,3,4,2024-02-01")).Format);
+
+    [Fact]
     public void WeightsValueEachTypeOfEventAndAddUp()
     {
         string log =

@@ -42,7 +42,10 @@ internal sealed class LogOrTable
             return false;
         }
 
-        bool named = Has(Meaning.User, Tiers.StandIn) && Has(Meaning.Item, Tiers.Loose);
+        // Among a wide table's many names, loose ones such as "account" and "page" prove little.
+        bool named = Has(Meaning.User, Tiers.StandIn) && Has(Meaning.Item, Tiers.Loose)
+            && (_layout.Width <= UsualWidth || preferred == MatrixFormat.Ratings || _typed
+                || (HasIds(Meaning.User) && HasIds(Meaning.Item)));
         bool halfNamed = Has(Meaning.User, Tiers.Loose) || Has(Meaning.Item, Tiers.Specific);
         bool sure = named
             ? _layout.Width <= UsualWidth || preferred == MatrixFormat.Ratings
@@ -72,6 +75,9 @@ internal sealed class LogOrTable
     // A table may count its "customers" or weigh its "product"; a column with a plain name for ids holds ids.
     private bool Has(Meaning meaning, int tier) => _columns.Any(column =>
         column.Name.Meaning == meaning && column.Name.Tier >= tier && (!column.HoldsFractions || column.Name.NamesIds));
+
+    private bool HasIds(Meaning meaning) =>
+        _columns.Any(column => column.Name.Meaning == meaning && column.Name.NamesIds);
 
     /// <summary>Whether there is only a rating and its time beside one id, so that the other is missing.</summary>
     private bool LacksAnId() => _layout.Width == 3
