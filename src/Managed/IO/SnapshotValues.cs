@@ -83,8 +83,6 @@ internal static class SnapshotValues
     public static Snapshot AddText(this Snapshot snapshot, string name, string text) =>
         snapshot.AddArray(name, text.AsMemory());
 
-    public static string GetText(this Snapshot snapshot, string name) => snapshot.GetArray<char>(name).ToString();
-
     /// <summary>Adds ids or other strings, as they are now. Null adds nothing.</summary>
     public static Snapshot AddIds(this Snapshot snapshot, string name, IEnumerable<string>? ids)
     {

@@ -14,6 +14,7 @@ internal static class MklInstallation
         ["mkl_core"],
         ["mkl_intel_thread", "mkl_sequential", "mkl_gnu_thread", "mkl_tbb_thread"],
         ["mkl_def", "mkl_mc3", "mkl_avx2", "mkl_avx512"],
+        .. OperatingSystem.IsWindows() ? (string[][])[] : [["mkl_intel_lp64", "mkl_gf_lp64"]],
     ];
 
     /// <summary>The dispatcher's names on the system's path, then its files in a conda environment, if any.</summary>
@@ -40,6 +41,12 @@ internal static class MklInstallation
         if (!NativeLibrary.TryGetExport(library, "MKL_Set_Threading_Layer", out nint setLayer))
         {
             return;
+        }
+
+        string? integers = Environment.GetEnvironmentVariable("MKL_INTERFACE_LAYER");
+        if (integers?.Contains("ILP64", StringComparison.OrdinalIgnoreCase) == true)
+        {
+            throw new DllNotFoundException("MKL_INTERFACE_LAYER asks for 64-bit integers, not 32-bit ones.");
         }
 
         using var process = Process.GetCurrentProcess();

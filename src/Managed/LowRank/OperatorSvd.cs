@@ -12,6 +12,9 @@ internal static class OperatorSvd
     // Relative to the sizes of its terms. It leaves room for an operator that works in single precision.
     private const double MostAsymmetry = 1e-4;
 
+    // Centring leaves this share of the squared norm of constant columns, as rounding error.
+    private const double CancelledShare = 1e-28;
+
     public static SvdResult Solve(ILinearOperator a, int rank, SvdOptions options, Job job)
     {
         if (options.Method is not (SvdMethod.Auto or SvdMethod.Exact) || options.Rows is not null)
@@ -26,7 +29,9 @@ internal static class OperatorSvd
         if (options.Center)
         {
             double[] ones = [.. Enumerable.Repeat(1.0, a.Rows)];
-            a = new ShiftedOperator(a, ones, mean = a.MeansAlong(ones, job));
+            a = new ShiftedOperator(a, ones, mean = a.MeansAlong(ones, job)) { MayCancel = true };
+            double left = a.Times(Probe(a.Columns, job), job).SquaredColumns().Average();
+            squaredNorm = left > CancelledShare * squaredNorm ? left : 0;
         }
 
         Factorization fit = options.Method is SvdMethod.Exact

@@ -3,9 +3,7 @@ namespace Sublinear.LowRank;
 /// <summary>How a truncated SVD is computed.</summary>
 public enum SvdMethod
 {
-    /// <summary>
-    /// Starts from a sample or an earlier model, and refines it with passes over the matrix until it converges.
-    /// </summary>
+    /// <summary>Iterates with passes over the matrix until it converges.</summary>
     Auto = 0,
 
     /// <summary>Factors a weighted sample of distinct rows, and reads nothing else of a dynamic matrix.</summary>

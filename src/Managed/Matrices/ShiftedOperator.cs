@@ -17,6 +17,11 @@ internal sealed class ShiftedOperator(ILinearOperator a, double[] left, double[]
 
     public long? Entries => a.Entries;
 
+    /// <summary>
+    /// Whether the shift may dwarf what is left. A fused product would then lose twice the digits that two in turn do.
+    /// </summary>
+    public bool MayCancel { get; init; }
+
     public ILinearOperator Unshifted => a;
 
     public double[] Left => left;
@@ -52,6 +57,12 @@ internal sealed class ShiftedOperator(ILinearOperator a, double[] left, double[]
     // With w = A' left, the product is A'A x - w (right' x) - right (w' x - |left|² right' x).
     public void ApplyGram(DenseMatrix x, DenseMatrix result, Job job)
     {
+        if (MayCancel)
+        {
+            this.ApplyInTurn(x, result, job);
+            return;
+        }
+
         DenseMatrix w = _pulledBack ??= a.TransposeTimes(_left, job);
         DenseMatrix along = _right.TransposeTimes(x, job).Scale(-1);
         a.ApplyGram(x, result, job);

@@ -18,13 +18,6 @@ internal static class TallBlocks
         return (basis.Times(toQ, job), r);
     }
 
-    /// <summary>Writes the Q of <see cref="Orthonormalize"/> to another matrix of the same shape.</summary>
-    public static void OrthonormalizeTo(this DenseMatrix a, DenseMatrix q, Job job)
-    {
-        (DenseMatrix basis, DenseMatrix toQ, _) = ImplicitQr(a, job);
-        Products.Multiply(basis, toQ, q, job);
-    }
-
     /// <summary>The first singular triplets of a matrix that is not wide.</summary>
     public static ThinSvd TallSvd(this DenseMatrix a, int count, Job job)
     {

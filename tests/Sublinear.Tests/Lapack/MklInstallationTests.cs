@@ -14,6 +14,8 @@ public sealed class MklInstallationTests : IDisposable
         Install("libmkl_core.so.2", "libmkl_sequential.so.2");
         Assert.Equal("mkl_def", MklInstallation.Missing(_folder));
         Install("libmkl_avx2.so.2");
+        Assert.Equal(OperatingSystem.IsWindows() ? null : "mkl_intel_lp64", MklInstallation.Missing(_folder));
+        Install("libmkl_intel_lp64.so.2");
         Assert.Null(MklInstallation.Missing(_folder));
     }
 

@@ -45,6 +45,21 @@ public class OperatorSvdTests
         Assert.InRange(Math.Pow(Length(factored * model.V.ToExact()), 2) / expected.Sum(s => s * s), 0.9999, 1.0001);
     }
 
+    [Theory]
+    [InlineData(260, 200, 1e7, 1)]
+    [InlineData(200, 260, 1e7, 1)]
+    [InlineData(260, 200, 1, 0)]
+    [InlineData(3, 5, 1, 0)]
+    public void CentringSurvivesMeansThatDwarfTheSpread(int rows, int columns, double mean, double spread)
+    {
+        Exact noise = Gaussian(rows, columns, 1) * spread;
+        noise -= Exact.Build.Dense(rows, rows, 1.0 / rows) * noise;
+        var shifted = LinearOperator.Scaled((noise + mean).ToDense(), default, default);
+        SvdResult model = Svd.OfOperator(shifted, 3, new() { Center = true });
+        AssertClose(noise.Svd(computeVectors: false).S.Take(3), model.SingularValues, 0.0005);
+        AssertOrthonormal(model.V);
+    }
+
     [Fact]
     public void AScaledMatrixMultipliesForItsCaller()
     {
