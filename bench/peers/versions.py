@@ -1,12 +1,7 @@
-"""Prints the versions of the Python peers, and the BLAS kernels that they run on."""
+"""Prints the version of SciPy, and the BLAS that it runs on."""
 
-import numpy
-import scipy
-import sklearn
+import scipy.linalg
 from threadpoolctl import threadpool_info
 
-blas = next(pool for pool in threadpool_info() if pool["user_api"] == "blas")
-print(
-    f"NumPy {numpy.__version__}, SciPy {scipy.__version__} and scikit-learn {sklearn.__version__} "
-    f"on {blas['internal_api']} {blas['version']} ({blas.get('architecture')} kernels)"
-)
+blas = next((pool["internal_api"] for pool in threadpool_info() if pool["user_api"] == "blas"), "the reference BLAS")
+print(f"SciPy {scipy.__version__} on {blas}")

@@ -5,6 +5,17 @@ namespace Sublinear.Bench.Harness;
 /// <summary>Runs suites, each in a process of its own, and puts their sections in the page.</summary>
 internal static class BenchmarkPage
 {
+    private const string Introduction = """
+        # Benchmarks
+
+        `./build.sh bench` writes this page; [bench/README.md](../bench/README.md) says what it needs. Compare rows of
+        one table only: they come from one run, and a shared machine's speed drifts by a third or more between runs. A
+        time is the best of several runs, between which large results are freed, and memory is how far the first run
+        raised the process's resident size. *The large matrix* is synthetic ratings, 1,000,000 × 100,000 with
+        29,650,822 nonzeros. Each section names the machine, the kernels, the LAPACK and the SciPy that it was measured
+        with. Math.NET Numerics is 5.0.0, and Spectra 1.0.
+        """;
+
     /// <summary>
     /// A suite that is not run, is skipped or fails keeps the section that it has. Returns an exit status.
     /// </summary>
@@ -38,23 +49,4 @@ internal static class BenchmarkPage
 
         return failed ? 1 : 0;
     }
-
-    private static string Introduction => field ??= $"""
-        # Benchmarks
-
-        `./build.sh bench` writes this page; [bench/README.md](../bench/README.md) says what it needs. Compare rows of
-        one table only: they come from one run, and a shared machine's speed drifts by a third or more between runs. A
-        time is the best of several runs, between which large results are freed, and memory is how far the first run
-        raised the process's resident size. *The large matrix* is synthetic ratings, 1,000,000 × 100,000 with
-        29,650,822 nonzeros.
-
-        - Machine: {Processor()}, {Environment.ProcessorCount} cores, {Platform.Kernels} kernels, .NET {Environment.Version}.
-        - LAPACK, unless a row names another: {Platform.Lapack}.
-        - Peers: {Peer.Output("versions.py")[0]}, Math.NET Numerics 5.0.0, oneMKL 2026.1.
-        """;
-
-    private static string Processor() =>
-        (OperatingSystem.IsLinux() ? File.ReadLines("/proc/cpuinfo") : [])
-            .FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))?.Split(':')[1].Trim()
-                ?? "unknown processor";
 }

@@ -31,7 +31,7 @@ internal abstract class Suite
     /// <summary>Runs the suite, prints its section, and returns an exit status.</summary>
     public int Print()
     {
-        Console.WriteLine($"## {Title}\n\n{Method}\n\n`./build.sh bench --only={Name}`\n");
+        Console.WriteLine($"## {Title}\n\n{Method}\n\n`./build.sh bench --only={Name}` ({Setting()})\n");
         try
         {
             Run();
@@ -45,4 +45,13 @@ internal abstract class Suite
     }
 
     protected abstract void Run();
+
+    private static string Setting()
+    {
+        string processor = (OperatingSystem.IsLinux() ? File.ReadLines("/proc/cpuinfo") : [])
+            .FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))?.Split(':')[1].Trim()
+                ?? "unknown processor";
+        return $"{processor}, {Environment.ProcessorCount} cores, {Platform.Kernels}, {Platform.Lapack}; "
+            + Peer.Output("versions.py")[0];
+    }
 }
