@@ -69,6 +69,15 @@ public sealed class TrainingCommandTests : CommandTest
     }
 
     [Fact]
+    public void TestRatingsThatNoListCanHoldAreCountedAsMisses()
+    {
+        string test = Write("test.csv", "user,item\nann,a\nann,new\nann,\"c,1\"\n");
+        JsonElement found = Json("evaluate", Write("r.csv", Tastes), "--test", test);
+        Assert.Equal(1 / 3.0, found.GetProperty("recall").GetDouble(), 1e-12);
+        Assert.Contains("1 are in the training file too, and 1", $"{found.GetProperty("warnings")}", StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void ASplitByTimeHidesTheLatest()
     {
         // Everybody's latest item is their own, so no model can find it; a random split hides shared ones.

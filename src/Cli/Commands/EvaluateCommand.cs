@@ -78,11 +78,28 @@ internal sealed class EvaluateCommand : CliCommand
                 new[] { metric.Label, $"{metric.Of(found.Model):F4}", $"{metric.Of(found.Popularity):F4}" }));
     }
 
+    /// <summary>No list holds an item that is new, or that its user has already.</summary>
+    private static void WarnOfMisses(Invocation run, CsrMatrix training, CsrMatrix test)
+    {
+        long repeated = Enumerable.Range(0, Math.Min(training.Rows, test.Rows)).Sum(user =>
+            (long)test.RowIndices(user).ToArray().Intersect(training.RowIndices(user).ToArray()).Count());
+        long unknown = test.Indices.ToArray().LongCount(item => item >= training.Columns);
+        if (repeated + unknown > 0)
+        {
+            run.Warn(
+                $"Of {test.Stored:N0} test ratings, {repeated:N0} are in the training file too, and {unknown:N0} are "
+                + "of items that it lacks. They cannot be recommended, and count as misses.");
+        }
+    }
+
     private (MatrixData Training, Matrix Test) Divide(Invocation run, MatrixData data)
     {
         if (run.Get(_test) is { } path)
         {
-            return (data, run.Align(TrainingOptions.Read(run, path), data.Schema).Matrix);
+            MatrixData test = TrainingOptions.Read(run, path);
+            CsrMatrix hidden = run.Load(path, () => test.AlignTo(data.Schema)).Matrix.ToCsr();
+            WarnOfMisses(run, data.Matrix.ToCsr(), hidden);
+            return (data, hidden);
         }
 
         if (run.Has(_model.Model))

@@ -68,8 +68,10 @@ internal sealed record RatingsModel(FilterModel? Filter, SvdResult? Projection)
                 ("itemExponent", "Item exponent", chosen.ItemExponent),
                 ("historyExponent", "History exponent", chosen.HistoryExponent),
                 ("popularityExponent", "Popularity exponent", chosen.PopularityExponent),
+                ("leverageExponent", "Leverage exponent", chosen.LeverageExponent),
                 ("boost", "Boost", chosen.Boost),
                 ("damping", "Damping", chosen.Damping),
+                ("taper", "Taper", chosen.Taper),
                 ("validationRecall", "Recall@20 in validation", Filter.ValidationRecall ?? double.NaN),
             ];
             Array.ForEach(numbers, number => report.Add(number.Key, number.Value));

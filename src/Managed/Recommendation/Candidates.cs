@@ -5,6 +5,9 @@ namespace Sublinear.Recommendation;
 /// <param name="seen">The user's own items, in ascending order.</param>
 internal readonly ref struct Candidates(ItemFilter? filter, ReadOnlySpan<int> seen)
 {
+    // A list this short is scanned faster than it is searched.
+    private const int MostScanned = 64;
+
     private readonly ReadOnlySpan<int> _excluded = filter is { IncludeSeen: true } ? default : seen;
 
     /// <summary>A bound on how many items are not admitted.</summary>
@@ -13,5 +16,5 @@ internal readonly ref struct Candidates(ItemFilter? filter, ReadOnlySpan<int> se
 
     public bool Admit(int item) =>
         filter?.Allow?.Contains(item) != false && filter?.Deny?.Contains(item) != true
-            && _excluded.BinarySearch(item) < 0;
+            && (_excluded.Length <= MostScanned ? !_excluded.Contains(item) : _excluded.BinarySearch(item) < 0);
 }

@@ -63,6 +63,8 @@ public sealed partial class FilterModel
             Rank = snapshot.GetInteger("rank"),
             Boost = snapshot.GetNumber("boost"),
             Damping = snapshot.GetNumber("damping"),
+            Taper = snapshot.GetNumber("taper"),
+            LeverageExponent = snapshot.GetNumber("leverage-exponent"),
             HistoryExponent = snapshot.GetNumber("history-exponent"),
             PopularityExponent = snapshot.GetNumber("popularity-exponent"),
         };
@@ -95,6 +97,8 @@ public sealed partial class FilterModel
             .AddInteger("rank", Parameters.Rank)
             .AddNumber("boost", Parameters.Boost)
             .AddNumber("damping", Parameters.Damping)
+            .AddNumber("taper", Parameters.Taper)
+            .AddNumber("leverage-exponent", Parameters.LeverageExponent)
             .AddNumber("history-exponent", Parameters.HistoryExponent)
             .AddNumber("popularity-exponent", Parameters.PopularityExponent)
             .AddIds("column-ids", itemIds?.Take(Items));

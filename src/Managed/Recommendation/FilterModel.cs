@@ -6,8 +6,9 @@ namespace Sublinear.Recommendation;
 /// <summary>A spectral graph filter on items, for a <see cref="Recommender"/>. Threads may share it.</summary>
 /// <remarks>
 /// R holds the transformed ratings, and Du and Di its row and column sums. With N = Du^-a R Di^-b and G = N' N, a
-/// user's row r scores r Di^-p (Ĝ + V diag(α λₖ - γ λ) V') Di^q. Ĝ keeps each item's strongest neighbours in G, and V
-/// and λ are the first k eigenvectors and eigenvalues of G. The model holds nothing about single users.
+/// user's row r scores r Di^-p (Ĝ + V H V' L^-s) L^-s Di^q. Ĝ keeps each item's strongest neighbours in G. V and λ are
+/// the first k eigenvectors and eigenvalues of G, H holds their weights α λₖ - γ λ, times 1 - t in the later half, and
+/// L holds the lengths of the rows of V over their median. The model holds nothing about single users.
 /// </remarks>
 public sealed partial class FilterModel
 {

@@ -26,6 +26,12 @@ public sealed record FilterParameters
     /// <summary>γ, from -2 to 2: the share of its own eigenvalue that each singular vector's weight loses.</summary>
     public double Damping { get; init; } = 0.25;
 
+    /// <summary>t, from 0 to 1: the share of their weights that the later half of the singular vectors lose.</summary>
+    public double Taper { get; init; }
+
+    /// <summary>s, from 0 to 1: how much an item is held back for having a long row of V.</summary>
+    public double LeverageExponent { get; init; }
+
     /// <summary>p, from -1 to 1: how much less a popular item says about the user who has it.</summary>
     public double HistoryExponent { get; init; } = 0.3;
 
@@ -39,6 +45,7 @@ public sealed record FilterParameters
                 ?? Outside(nameof(Neighbors), Neighbors, 1, int.MaxValue)
                 ?? Outside(nameof(Rank), Rank, 1, int.MaxValue)
                 ?? Outside(nameof(Boost), Boost, 0, 1000) ?? Outside(nameof(Damping), Damping, -2, 2)
+                ?? Outside(nameof(Taper), Taper, 0, 1) ?? Outside(nameof(LeverageExponent), LeverageExponent, 0, 1)
                 ?? Outside(nameof(HistoryExponent), HistoryExponent, -1, 1)
                 ?? Outside(nameof(PopularityExponent), PopularityExponent, -1, 1)
             : $"{nameof(Values)} is {Values}, which is no transform";

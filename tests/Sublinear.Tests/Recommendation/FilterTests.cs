@@ -32,6 +32,7 @@ public class FilterTests
     {
         CsrMatrix ratings = Tastes(120, 60, 3);
         FilterParameters p = Fixed with { Neighbors = 9, Boost = 1.5, Damping = 0.5, HistoryExponent = 0.2 };
+        p = p with { Taper = 0.25, LeverageExponent = 0.4 };
 
         // The median rating is 3, and counts as 1.
         Exact r = ratings.ToExact().Map(value => Math.Log(1 + value) / Math.Log(4));
@@ -42,8 +43,12 @@ public class FilterTests
             i != j && Enumerable.Range(0, 60).Count(other => other != i && g[i, other] > value) < 9 ? value : 0);
         var svd = n.Svd();
         Exact v = svd.VT.SubMatrix(0, 8, 0, 60);
-        double[] gains = [.. svd.S.Take(8).Select(s => (p.Boost * svd.S[7] * svd.S[7]) - (p.Damping * s * s))];
-        Exact filter = pruned + v.TransposeThisAndMultiply(Exact.Build.DenseOfDiagonalArray(gains) * v);
+        double[] gains = [.. svd.S.Take(8).Select((s, j) =>
+            ((p.Boost * svd.S[7] * svd.S[7]) - (p.Damping * s * s)) * (j < 4 ? 1 : 1 - p.Taper))];
+        double[] lengths = [.. v.ColumnNorms(2)];
+        Exact shrink = Exact.Build.DenseDiagonal(60, 60, j =>
+            Math.Pow(Math.Max(0.25, lengths[j] / lengths.Order().ElementAt(30)), -p.LeverageExponent));
+        Exact filter = (pruned + (v.Transpose() * Exact.Build.DenseOfDiagonalArray(gains) * v * shrink)) * shrink;
         Exact expected = r * filter.MapIndexed((i, j, value) =>
             Math.Pow(di[i], -p.HistoryExponent) * value * Math.Pow(di[j], p.PopularityExponent));
 
@@ -186,6 +191,11 @@ public class FilterTests
             DenseMatrix nothing = DenseMatrix.From(new[,] { { value, 0 }, { 0, value } });
             Assert.True(new Recommender(nothing, FilterModel.Train(nothing)).Top(0, 2).IsFallback);
         }
+
+        // The last user has the only rating of the last item.
+        DenseMatrix lonely = DenseMatrix.From(new double[,] { { 1, 1, 0 }, { 0, 1, 0 }, { 0, 0, 1 } });
+        Recommendations popular = new Recommender(lonely, FilterModel.Train(lonely)).Top(2, 1);
+        Assert.Equal((true, 1), (popular.IsFallback, popular[0].Item));
 
         CsrMatrix ratings = Tastes(10, 9, 3);
         static string Refusal(Func<object> call) => Assert.ThrowsAny<ArgumentException>(call).Message;

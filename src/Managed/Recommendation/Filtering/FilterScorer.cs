@@ -7,18 +7,32 @@ namespace Sublinear.Recommendation.Filtering;
 /// Scores with a filter, at a cost that follows the user's own ratings and not the matrix. The neighbours of the user's
 /// items give a shortlist, and only that gets the low-rank part.
 /// </summary>
-internal sealed class FilterScorer(FilterModel model) : IScorer
+internal sealed class FilterScorer : IScorer
 {
-    public const int ShortlistLength = 500;
+    private const int ShortlistLength = 500;
 
     // Scoring every item is exact, and with this few numbers in V it is about as quick.
     private const int MostScanned = 1 << 21;
 
-    private readonly ItemGraph _graph = model.Graph;
-    private readonly ItemSpectrum _spectrum = model.Spectrum;
-    private readonly float[] _inward = model.Graph.DegreesTo(-model.Parameters.HistoryExponent);
-    private readonly float[] _outward = model.Graph.DegreesTo(model.Parameters.PopularityExponent);
-    private readonly float[] _gains = model.Spectrum.Gains(model.Parameters.Boost, model.Parameters.Damping);
+    private readonly ItemGraph _graph;
+    private readonly ItemSpectrum _spectrum;
+
+    // The diagonals Di^-p, H, L^-s and L^-s Di^q.
+    private readonly float[] _inward;
+    private readonly float[] _gains;
+    private readonly float[] _lowRankScales;
+    private readonly float[] _outward;
+
+    public FilterScorer(FilterModel model)
+    {
+        (_graph, _spectrum, FilterParameters p) = (model.Graph, model.Spectrum, model.Parameters);
+        _inward = _graph.DegreesTo(-p.HistoryExponent);
+        _gains = _spectrum.Gains(p);
+        _lowRankScales =
+            Array.ConvertAll(_spectrum.LogLengths(p.Rank), log => (float)Math.Exp(-p.LeverageExponent * log));
+        _outward = _graph.DegreesTo(p.PopularityExponent);
+        TensorPrimitives.Multiply(_outward, _lowRankScales, _outward);
+    }
 
     public int Items => _inward.Length;
 
@@ -51,16 +65,15 @@ internal sealed class FilterScorer(FilterModel model) : IScorer
         ReadOnlySpan<float> from = _spectrum.Row(rated), to = _spectrum.Row(item);
         for (int factor = 0; factor < _gains.Length; factor++)
         {
-            link += from[factor] * _gains[factor] * to[factor];
+            link += from[factor] * _gains[factor] * to[factor] * _lowRankScales[item];
         }
 
         return Weight(rated, value) * link * _outward[item];
     }
 
-    /// <summary>Sets the sums to r Di^-p Ĝ and the coordinates to r Di^-p V. False if no rating has weight.</summary>
+    /// <summary>Sets the sums to r Di^-p Ĝ and the coordinates to r Di^-p V. False if no item is linked to r.</summary>
     public bool TrySpread(in History history, ItemSums sums, Span<float> coordinates)
     {
-        bool any = false;
         coordinates.Clear();
         for (int p = 0; p < history.Items.Length; p++)
         {
@@ -69,24 +82,23 @@ internal sealed class FilterScorer(FilterModel model) : IScorer
             {
                 sums.Add(_graph.Neighbors(item), _graph.Weights(item), weight);
                 TensorPrimitives.MultiplyAdd(_spectrum.Row(item), weight, coordinates, coordinates);
-                any = true;
             }
         }
 
-        return any;
+        return sums.Count > 0;
     }
 
     /// <summary>
     /// The most strongly linked candidates. If they are few, their own neighbours join them, unlinked.
     /// </summary>
-    public Span<long> Shortlist(ItemSums sums, Candidates candidates)
+    public Span<long> Shortlist(ItemSums sums, Candidates candidates, int length = ShortlistLength)
     {
-        for (int next = 0; next < sums.Count && sums.Count < ShortlistLength; next++)
+        for (int next = 0; next < sums.Count && sums.Count < length; next++)
         {
             sums.Add(_graph.Neighbors(sums.Reached[next]), _graph.Weights(sums.Reached[next]), 0f);
         }
 
-        return sums.Best(ShortlistLength, candidates, _outward);
+        return sums.Best(length, candidates, _outward);
     }
 
     private int Search(ItemSums sums, ReadOnlySpan<float> query, Candidates candidates, Span<ScoredItem> destination)
@@ -101,7 +113,7 @@ internal sealed class FilterScorer(FilterModel model) : IScorer
             int item = scansAll ? p : Ranked.Item(shortlist[p]);
             if (!scansAll || candidates.Admit(item))
             {
-                double lowRank = TensorPrimitives.Dot(query, _spectrum.Row(item));
+                double lowRank = _lowRankScales[item] * TensorPrimitives.Dot(query, _spectrum.Row(item));
                 best.Offer(new(item, _outward[item] * (sums[item] + lowRank)));
             }
         }

@@ -12,7 +12,7 @@ internal sealed class ItemGraph(
     public const int MostNeighbors = 800;
 
     private const int LeastNeighbors = 100;
-    private const int UsualLinks = 1 << 23;
+    private const int UsualLinks = 1 << 24;
     private const int ItemsInBatch = 4096;
 
     public ValueScale Scale => scale;

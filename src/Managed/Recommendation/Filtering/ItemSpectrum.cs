@@ -12,6 +12,9 @@ internal sealed class ItemSpectrum(double[] eigenvalues, ReadOnlyMemory<float> v
     // Of each eigenvalue. Recommendations do not gain from more digits.
     private const double Tolerance = 0.05;
 
+    private const float NearlyZero = 1e-6f;
+    private const float ShortestShare = 0.25f;
+
     public double[] Eigenvalues => eigenvalues;
 
     public int Rank => eigenvalues.Length;
@@ -35,11 +38,31 @@ internal sealed class ItemSpectrum(double[] eigenvalues, ReadOnlyMemory<float> v
 
     public ReadOnlySpan<float> Row(int item) => vectors.Span.Slice(item * Rank, Rank);
 
-    /// <summary>The weight α λₖ - γ λ of each vector. One of eigenvalue zero is arbitrary, and gets none.</summary>
-    public float[] Gains(double boost, double damping)
+    /// <summary>The unit of the boost: the last of the first eigenvalues that is not zero.</summary>
+    public double Last(int rank) => eigenvalues.Take(rank).LastOrDefault(value => value > 0);
+
+    /// <summary>H: the weight of each vector. One of eigenvalue zero is arbitrary, and gets none.</summary>
+    public float[] Gains(FilterParameters p)
     {
-        double last = eigenvalues.LastOrDefault(value => value > 0);
-        return Array.ConvertAll(eigenvalues, value => value > 0 ? (float)((boost * last) - (damping * value)) : 0);
+        double boost = p.Boost * Last(Rank);
+        return [.. eigenvalues.Select((value, j) =>
+            value > 0 ? (float)((boost - (p.Damping * value)) * (j < Rank / 2 ? 1 : 1 - p.Taper)) : 0)];
+    }
+
+    /// <summary>
+    /// log L, for the first vectors. A row that is nearly zero says nothing, and counts as merely short.
+    /// </summary>
+    public float[] LogLengths(int rank)
+    {
+        float[] lengths = new float[vectors.Length / Rank];
+        for (int item = 0; item < lengths.Length; item++)
+        {
+            lengths[item] = TensorPrimitives.Norm(Row(item)[..rank]);
+        }
+
+        float[] sorted = [.. lengths.Where(length => length > NearlyZero).DefaultIfEmpty(1).Order()];
+        float median = sorted[sorted.Length / 2];
+        return Array.ConvertAll(lengths, length => MathF.Log(Math.Max(length / median, ShortestShare)));
     }
 
     public ItemSpectrum Take(int rank)

@@ -9,9 +9,12 @@ namespace Sublinear.Recommendation.Filtering;
 internal sealed class Search(Holdout holdout, FilterOptions options, Job job)
 {
     private const int ProbeRank = 32;
-    private const int QuickRank = 256;
+    private const int QuickRank = 320;
     private const int ThoroughRank = 512;
     private const int MostRank = 1024;
+
+    private const long FewRatings = 500_000;
+    private const long ManyForEachUser = 35;
 
     // A candidate that costs seconds must gain more than chance would give it.
     private const double LeastGain = 1e-3;
@@ -23,12 +26,17 @@ internal sealed class Search(Holdout holdout, FilterOptions options, Job job)
     /// <summary>The best parameters found, and the SVD of the training part that goes with them.</summary>
     public (Verdict Verdict, ItemSpectrum Spectrum) Run(FilterParameters start)
     {
-        // Sparse data wants its busy users to count for more than dense data does. A low rank is enough to tell.
-        Judge(start, Limited(ProbeRank), rankIsFixed: true);
-        Judge(start with { UserExponent = 0.55, ItemExponent = 0.35 }, Limited(ProbeRank), rankIsFixed: true);
+        // The start suits large, sparse data, whose busy users should count for more than those of dense data. For
+        // any other, a low rank is enough to tell.
+        long stored = holdout.Training.Stored;
+        if (stored <= FewRatings || stored >= ManyForEachUser * holdout.Training.Rows)
+        {
+            Judge(start, Limited(ProbeRank), rankIsFixed: true);
+            Judge(start with { UserExponent = 0.55, ItemExponent = 0.35 }, Limited(ProbeRank), rankIsFixed: true);
+        }
 
         int rank = options.Rank ?? Limited(options.Tune ? ThoroughRank : QuickRank);
-        _best = Try(_best!.Verdict.Parameters, rank, options.Rank is not null);
+        _best = Try(_best?.Verdict.Parameters ?? start, rank, options.Rank is not null);
         if (options.Tune)
         {
             Tune(rank);
@@ -56,7 +64,7 @@ internal sealed class Search(Holdout holdout, FilterOptions options, Job job)
             (p, by) => p with { Neighbors = Math.Min(ItemGraph.MostNeighbors, (int)Math.ScaleB(p.Neighbors, by)) });
         if (options.Rank is null && best.Parameters.Rank == rank && rank < Limited(MostRank))
         {
-            Judge(best.Parameters, Limited(MostRank), rankIsFixed: false);
+            Judge(best.Parameters with { Taper = 0.5 }, Limited(MostRank), rankIsFixed: false);
         }
     }
 

@@ -6,7 +6,7 @@ namespace Sublinear.Recommendation.Filtering;
 internal static class Training
 {
     // How many users have ratings hidden, and what share of each one's.
-    private const int QuickUsers = 2500;
+    private const int QuickUsers = 2000;
     private const int TuningUsers = 10_000;
     private const double HiddenShare = 0.2;
 

@@ -11,27 +11,33 @@ namespace Sublinear.Recommendation.Filtering;
 internal sealed record Verdict(FilterParameters Parameters, double Merit, double Recall);
 
 /// <summary>
-/// The shortlists of users with hidden ratings, with each score split into its terms. Any rank on a ladder, boost,
-/// damping and popularity exponent can then be judged in a millisecond, from one graph and one SVD.
+/// The shortlists of users with hidden ratings, with each score split into its terms. Any rank on a ladder, with any
+/// parameters that only weigh the terms, can then be judged in a millisecond, from one graph and one SVD.
 /// </summary>
 internal sealed class Trial
 {
     private const int Cut = 20;
+
+    // Shorter than a query's: the items past it seldom reach the top, and would not change which parameters win.
+    private const int ShortlistLength = 256;
     private const long WorkPerUser = 8192;
 
     private readonly int[] _ranks;
-    private readonly double[] _eigenvalues;
+    private readonly ItemSpectrum _spectrum;
+    private readonly float[][] _logLengths;
     private readonly User[] _users;
     private readonly int _asked;
     private readonly Job _job;
 
     /// <param name="model">A model of the training part, of the ladder's last rank.</param>
-    /// <param name="ranks">The ladder, ascending.</param>
+    /// <param name="ranks">The ladder: each rank is half the next, and the first is never judged.</param>
     /// <param name="holdout">The two parts.</param>
     /// <param name="job">The job.</param>
     public Trial(FilterModel model, int[] ranks, Holdout holdout, Job job)
     {
-        (_ranks, _eigenvalues, _job) = (ranks, model.Spectrum.Eigenvalues, job);
+        (_ranks, _spectrum, _job) = (ranks, model.Spectrum, job);
+        _logLengths = new float[ranks.Length][];
+        job.For(ranks.Length - 1, rung => _logLengths[rung + 1] = _spectrum.LogLengths(ranks[rung + 1]));
         FilterScorer scorer = new(model);
         int[] asked = [.. Enumerable.Range(0, holdout.Test.Rows).Where(user => !holdout.Test.RowIndices(user).IsEmpty)];
         var users = new User?[asked.Length];
@@ -42,14 +48,13 @@ internal sealed class Trial
     public Verdict Judge(FilterParameters parameters)
     {
         int rung = Array.IndexOf(_ranks, parameters.Rank);
-        float boost = (float)(parameters.Boost * _eigenvalues.Take(parameters.Rank).LastOrDefault(value => value > 0));
+        float boost = (float)(parameters.Boost * _spectrum.Last(parameters.Rank));
         var scores = new (double Merit, double Recall)[_users.Length];
         _job.ForRanges(_users.Length, WorkPerUser * _users.Length, (begin, end) =>
         {
             for (int i = begin; i < end; i++)
             {
-                scores[i] = _users[i].Judge(
-                    rung, boost, (float)parameters.Damping, (float)parameters.PopularityExponent);
+                scores[i] = _users[i].Judge(parameters, rung, boost, _logLengths[rung]);
             }
         });
         return new(parameters, scores.Sum(score => score.Merit) / _asked, scores.Sum(score => score.Recall) / _asked);
@@ -80,9 +85,10 @@ internal sealed class Trial
     {
         using var history = History.Of(holdout.Training, user);
         using var sums = ItemSums.Rent(model.Items);
-        float[] plain = new float[_eigenvalues.Length];
+        float[] plain = new float[_spectrum.Rank];
         scorer.TrySpread(history, sums, plain);
-        int[] items = Array.ConvertAll(scorer.Shortlist(sums, new(null, history.Items)).ToArray(), Ranked.Item);
+        Span<long> shortlist = scorer.Shortlist(sums, new(null, history.Items), ShortlistLength);
+        int[] items = Array.ConvertAll(shortlist.ToArray(), Ranked.Item);
         HashSet<int> hidden = [.. holdout.Test.RowIndices(user)];
         int[] hits = [.. Enumerable.Range(0, items.Length).Where(p => hidden.Contains(items[p]))];
         if (hits.Length == 0)
@@ -90,8 +96,8 @@ internal sealed class Trial
             return null;
         }
 
-        float[] weighted = [.. plain.Select((coordinate, j) => (float)(coordinate * _eigenvalues[j]))];
-        User result = new(items.Length, _ranks.Length, hits, hidden.Count);
+        float[] weighted = [.. plain.Select((coordinate, j) => (float)(coordinate * _spectrum.Eigenvalues[j]))];
+        User result = new(items, _ranks.Length, hits, hidden.Count);
         for (int p = 0; p < items.Length; p++)
         {
             result.Links[p] = sums[items[p]];
@@ -110,12 +116,12 @@ internal sealed class Trial
     }
 
     /// <summary>The terms of one shortlist: r Ĝ, log Di, and r V V' and r V Λ V' at each rank.</summary>
-    private sealed class User(int length, int rungs, int[] hits, int hidden)
+    private sealed class User(int[] items, int rungs, int[] hits, int hidden)
     {
-        private readonly float[] _terms = new float[(3 + (2 * rungs)) * length];
+        private readonly float[] _terms = new float[(4 + (2 * rungs)) * items.Length];
 
-        // The exponent for which the last term holds Di to that power.
-        private float _popularity = float.NaN;
+        // What the last two terms, L^-s and L^-s Di^q, were last computed for.
+        private (int Rung, double Leverage, double Popularity)? _scaledFor;
 
         public Span<float> Links => Term(0);
 
@@ -125,18 +131,27 @@ internal sealed class Trial
 
         public Span<float> Spectral(int rung) => Term(3 + (2 * rung));
 
-        public (double Merit, double Recall) Judge(int rung, float boost, float damping, float popularity)
+        private Span<float> LowRankScales => Term(2 + (2 * rungs));
+
+        private Span<float> Outward => Term(3 + (2 * rungs));
+
+        public (double Merit, double Recall) Judge(FilterParameters p, int rung, float boost, float[] logLengths)
         {
-            Span<float> scores = stackalloc float[length], outward = Term(2 + (2 * rungs));
-            if (popularity != _popularity)
+            if (_scaledFor != (rung, p.LeverageExponent, p.PopularityExponent))
             {
-                TensorPrimitives.Multiply(LogDegrees, _popularity = popularity, outward);
-                TensorPrimitives.Exp(outward, outward);
+                _scaledFor = (rung, p.LeverageExponent, p.PopularityExponent);
+                SetScales(logLengths, (float)p.LeverageExponent, (float)p.PopularityExponent);
             }
 
-            TensorPrimitives.MultiplyAdd(Flat(rung), boost, Links, scores);
-            TensorPrimitives.MultiplyAdd(Spectral(rung), -damping, scores, scores);
-            TensorPrimitives.Multiply(scores, outward, scores);
+            // A taper mixes this rank with the one below.
+            (float taper, float damping) = ((float)p.Taper, (float)p.Damping);
+            Span<float> scores = stackalloc float[items.Length];
+            TensorPrimitives.Multiply(Flat(rung), boost * (1 - taper), scores);
+            TensorPrimitives.MultiplyAdd(Flat(rung - 1), boost * taper, scores, scores);
+            TensorPrimitives.MultiplyAdd(Spectral(rung), -damping * (1 - taper), scores, scores);
+            TensorPrimitives.MultiplyAdd(Spectral(rung - 1), -damping * taper, scores, scores);
+            TensorPrimitives.MultiplyAdd(scores, LowRankScales, Links, scores);
+            TensorPrimitives.Multiply(scores, Outward, scores);
             (double merit, double recall) = (0, 0);
             foreach (int hit in hits)
             {
@@ -165,6 +180,19 @@ internal sealed class Trial
             return count;
         }
 
-        private Span<float> Term(int index) => _terms.AsSpan(index * length, length);
+        private void SetScales(float[] logLengths, float leverage, float popularity)
+        {
+            Span<float> logs = LowRankScales;
+            for (int p = 0; p < items.Length; p++)
+            {
+                logs[p] = -leverage * logLengths[items[p]];
+            }
+
+            TensorPrimitives.MultiplyAdd(LogDegrees, popularity, logs, Outward);
+            TensorPrimitives.Exp(Outward, Outward);
+            TensorPrimitives.Exp(logs, LowRankScales);
+        }
+
+        private Span<float> Term(int index) => _terms.AsSpan(index * items.Length, items.Length);
     }
 }
