@@ -5,8 +5,9 @@ void Test(string name, string what, params (string Name, string Value)[] environ
     + $"artifacts/test-results/{name}",
     environment);
 
-// Reading and writing files uses no LAPACK, so those tests are not repeated for each one.
-const string LibraryTests = "tests/Sublinear.Tests --filter FullyQualifiedName!~Sublinear.Tests.IO.";
+// The library's tests, less the slow ones that do not depend on which LAPACK runs.
+const string LibraryTests = "tests/Sublinear.Tests --filter FullyQualifiedName!~Sublinear.Tests.IO."
+    + "&FullyQualifiedName!~.FilterTests.&FullyQualifiedName!~.HardSpectrumTests.";
 
 Task("test")
     .Description("Runs every .NET test.")
