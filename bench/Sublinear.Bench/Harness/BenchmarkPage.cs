@@ -13,7 +13,7 @@ internal static class BenchmarkPage
         time is the best of several runs, between which large results are freed, and memory is how far the first run
         raised the process's resident size. *The large matrix* is synthetic ratings, 1,000,000 × 100,000 with
         29,650,822 nonzeros. Each section names the machine, the kernels, the LAPACK and the SciPy that it was measured
-        with. Math.NET Numerics is 5.0.0, and Spectra 1.0.
+        with. Math.NET Numerics is 5.0.0, Spectra 1.0, and oneMKL 2026.1 unless a section says otherwise.
         """;
 
     /// <summary>

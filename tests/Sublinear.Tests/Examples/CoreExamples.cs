@@ -25,7 +25,7 @@ public class CoreExamples
 
         var model = Svd.Truncated(ratings, rank: 2, new() { Method = SvdMethod.Sample, Rows = 500 });
         Console.WriteLine(model.CapturedEnergy);                  // an estimate, with its standard error
-        var top = new Recommender(ratings, model).Top(user: 42, count: 4);
+        var top = new Recommender(ratings, FilterModel.Train(ratings)).Top(user: 42, count: 4);
 
         Assert.Equal([6, 16, 26, 36], top.Select(entry => entry.Item).Order());
     }
