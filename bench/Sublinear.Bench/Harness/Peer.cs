@@ -30,8 +30,14 @@ internal static class Peer
     }
 
     /// <summary>How to start the command-line tool, as <c>./build.sh cli</c> builds it.</summary>
-    public static ProcessStartInfo Tool(params string[] arguments) =>
-        new(Path.Combine(DataSets.Root, "artifacts", "cli", "sublinear"), arguments);
+    public static ProcessStartInfo Tool(params string[] arguments)
+    {
+        string tool = Path.Combine(
+            DataSets.Root, "artifacts", "cli", OperatingSystem.IsWindows() ? "sublinear.exe" : "sublinear");
+        return File.Exists(tool)
+            ? new(tool, arguments)
+            : throw new MissingDataException("The tool is not built. Run ./build.sh cli.");
+    }
 
     /// <summary>How to start a script, with no setting that would hold its BLAS back.</summary>
     public static ProcessStartInfo Command(string script, params string[] arguments)

@@ -23,12 +23,6 @@ internal sealed class StartupSuite : Suite
     {
         string ratings = DataSets.Shared("movielens/ratings.csv");
         string names = DataSets.Shared("movielens/movies.csv");
-        string tool = Path.Combine(
-            DataSets.Root, "artifacts", "cli", OperatingSystem.IsWindows() ? "sublinear.exe" : "sublinear");
-        if (!File.Exists(tool))
-        {
-            throw new MissingDataException("The tool is not built. Run ./build.sh cli.");
-        }
 
         MatrixData data = MatrixFile.Read(ratings);
         SvdResult model = Svd.Truncated(data.Matrix, 20, new() { Method = SvdMethod.Exact });
@@ -38,17 +32,20 @@ internal sealed class StartupSuite : Suite
                     .Select(item => item.Id!),
             ];
 
-        Row Time(string name, ProcessStartInfo start, Func<string, IEnumerable<string>> ids)
+        Row Time(string name, ProcessStartInfo start, Func<string[], IEnumerable<string>> ids)
         {
-            Measurement<string> run = Measure.Best(() => Output(start), runs: 15);
+            Measurement<string[]> run = Measure.Best(() => Peer.Output(start), runs: 15);
             return new(name, run.Seconds, null, $"{ids(run.Result).Intersect(exact).Count()} of 10");
         }
 
-        Row Tool(string name, string? lapack) => Time(
-            name,
-            new(tool, ["recommend", ratings, "--user", User, "--names", names, "--json"]) { Environment = { ["SUBLINEAR_LAPACK"] = lapack } },
-            output => JsonElement.Parse(output).GetProperty("items").EnumerateArray()
+        Row Tool(string name, string? lapack)
+        {
+            ProcessStartInfo start =
+                Peer.Tool("recommend", ratings, "--user", User, "--rank", "20", "--names", names, "--json");
+            start.Environment["SUBLINEAR_LAPACK"] = lapack;
+            return Time(name, start, lines => JsonElement.Parse(lines[0]).GetProperty("items").EnumerateArray()
                 .Select(item => item.GetProperty("id").GetString()!));
+        }
 
         Report.Compare(
             "recommend on MovieLens",
@@ -57,17 +54,6 @@ internal sealed class StartupSuite : Suite
             Time(
                 "Python, pandas and SciPy",
                 Peer.Command("recommend_script.py", ratings, User, names),
-                output => output.Split('\n').Select(line => line.Split('\t')[0])));
-    }
-
-    private static string Output(ProcessStartInfo start)
-    {
-        start.RedirectStandardOutput = true;
-        using Process process = Process.Start(start)!;
-        string output = process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
-        return process.ExitCode == 0
-            ? output
-            : throw new InvalidOperationException($"{start.FileName} ended with status {process.ExitCode}.");
+                lines => lines.Select(line => line.Split('\t')[0])));
     }
 }
