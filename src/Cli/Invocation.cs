@@ -165,6 +165,20 @@ internal sealed class Invocation(ParseResult parsed, CommonOptions common, Termi
         }
     }
 
+    /// <summary>Reports how good a result is, and warns if it missed its tolerance.</summary>
+    /// <param name="quality">The result's quality.</param>
+    /// <param name="remedy">The sentence that says which option would meet the tolerance.</param>
+    public void ReportQuality(Quality quality, string remedy)
+    {
+        Report.Add("relativeError", quality.Error).Add("tolerance", quality.Tolerance)
+            .Add("converged", quality.Converged).Add("entriesRead", quality.EntriesRead)
+            .Facts(("Quality", quality.ToString()));
+        if (!quality.Converged)
+        {
+            Warn($"The result has not converged: {quality.ErrorAndTolerance}. {remedy}");
+        }
+    }
+
     /// <summary>Tells the user at once, on standard error, and again under "warnings" in JSON.</summary>
     public void Warn(string message)
     {

@@ -53,7 +53,7 @@ internal static class Measure
     private static void Release() =>
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
 
-    private static (double Seconds, T Result) Once<T>(Func<T> run)
+    public static (double Seconds, T Result) Once<T>(Func<T> run)
     {
         long start = Stopwatch.GetTimestamp();
         T result = run();

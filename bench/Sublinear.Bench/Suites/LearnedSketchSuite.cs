@@ -144,7 +144,7 @@ internal sealed class LearnedSketchSuite : Suite
 
         public double Excess(Sketch left, Sketch right) => frames.Average(a =>
         {
-            ThinSvd x = TwoSidedSketch.Factor(a, left, right, rank, _job);
+            DenseSvd x = TwoSidedSketch.Factor(a, left, right, rank, _job);
             return x.U.ScaleColumns(x.Values).Times(x.V.Transposed(_job), _job).Add(a, -1).FrobeniusNorm - _best;
         });
     }

@@ -33,7 +33,7 @@ public static class PrincipalComponents
         Job job = (options ??= new()).Start(progress, cancellationToken);
         new SvdOptions { Rows = options.Rows ?? TrainingSample.DefaultRows }.Validate(rank, data.Rows, data.Columns);
         var sample = TrainingSample.Draw(data, null, options, null, job);
-        Factorization fit = sample.Factor(rank, job);
+        SvdSolution fit = sample.Factor(rank, job);
         return new(fit.Spectrum, sample.Mean)
         {
             Method = SvdMethod.Sample,

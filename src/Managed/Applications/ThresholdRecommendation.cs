@@ -38,11 +38,11 @@ public static class ThresholdRecommendation
             problem, options.Rows ?? (int)Math.Min(wanted, Math.Max(1, ratings.Rows)), job);
 
         int most = Math.Min(sample.Operator.Rows, sample.Operator.Columns);
-        Factorization fit = new(new([], DenseMatrix.Zeros(0, 0)));
+        SvdSolution fit = new(new([], DenseMatrix.Zeros(0, 0)));
         while (fit.Spectrum.Values.Length < most && fit.Spectrum.Values.All(value => value >= threshold))
         {
             int rank = Math.Min(Math.Max(FirstRank, 2 * fit.Spectrum.Values.Length), most);
-            fit = Factorization.Iterate(sample, rank, null, Tolerance, job);
+            fit = SvdSolution.Iterate(sample, rank, null, Tolerance, job);
         }
 
         Spectrum kept = fit.Spectrum.Values.Count(value => value >= threshold) is > 0 and int count

@@ -65,8 +65,8 @@ internal sealed record TrainingSample(
     }
 
     /// <summary>The leading singular values and right vectors of X, no more than it has rows or columns.</summary>
-    public Factorization Factor(int rank, Job job) =>
-        Factorization.Iterate(Centered, Math.Min(rank, Math.Min(Indices.Length, Mean.Length)), null, Tolerance, job);
+    public SvdSolution Factor(int rank, Job job) =>
+        SvdSolution.Iterate(Centered, Math.Min(rank, Math.Min(Indices.Length, Mean.Length)), null, Tolerance, job);
 
     /// <summary>
     /// Estimates the sum of (x - mean) y' over all rows, from y at the sampled ones. It scales y in place.

@@ -15,7 +15,7 @@ internal sealed class LowRankLoss(TrainingSet examples, int rank) : SketchLoss(e
 
     protected override (double Loss, DenseMatrix Slope) Evaluate(int example, DenseMatrix sketched, Job job)
     {
-        ThinSvd svd = sketched.Svd(job);
+        DenseSvd svd = sketched.Svd(job);
         int kept = TrainingSet.NumericalRank(svd.Values);
         if (kept == 0)
         {

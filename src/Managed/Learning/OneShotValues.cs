@@ -19,7 +19,7 @@ internal static class OneShotValues
         {
             job.Report("Fitting values", (double)bucket / placement.Buckets);
             int[] rows = [.. buckets[bucket]];
-            ThinSvd svd = a.TakeRows(rows, null, job).ToDense().Svd(job);
+            DenseSvd svd = a.TakeRows(rows, null, job).ToDense().Svd(job);
             using SamplingTree others = new([.. svd.Values.Select((value, j) => j == 0 ? 0 : value * value)]);
             int drawn = bucket < seconds && others.Total > 0 ? others.Draw(job.Random) : 0;
             for (int t = 0; t < rows.Length; t++)

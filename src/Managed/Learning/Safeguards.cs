@@ -100,7 +100,7 @@ public static class Safeguards
     {
         var judge = Sketch.Oblivious(CheckRowsPerDimension * (a.Columns + 1L), a.Rows, job.Random);
         DenseMatrix judged = a.SketchRows(judge, job);
-        ThinSvd svd = (judged.Rows > judged.Columns ? judged.QrTriangle(job) : judged).Svd(job);
+        DenseSvd svd = (judged.Rows > judged.Columns ? judged.QrTriangle(job) : judged).Svd(job);
         int rank = TrainingSet.NumericalRank(svd.Values);
         DenseMatrix whitener = svd.V.Slice(.., ..rank).ScaleColumns([.. svd.Values[..rank].Select(value => 1 / value)]);
         double Error(Sketch sketch)

@@ -45,7 +45,7 @@ internal sealed class TrainingSet
         if (_bases[example] is null)
         {
             DenseMatrix a = this[example].ToDense();
-            ThinSvd svd = a.Rows > a.Columns ? a.TallSvd(a.Columns, job) : a.Svd(job);
+            DenseSvd svd = a.Rows > a.Columns ? a.TallSvd(a.Columns, job) : a.Svd(job);
             _bases[example] = svd.U.Slice(.., ..NumericalRank(svd.Values));
         }
 

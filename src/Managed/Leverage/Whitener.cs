@@ -33,14 +33,14 @@ internal sealed record Whitener(DenseMatrix W, int Width, double Dimension)
 
         var form = TallForm.Of(a.Operator, job);
         int most = form.Tall.Columns;
-        if (rank <= most / 16 && Factorization.Iterate(a, rank.Value, null, tolerance, job) is { Converged: true } fit)
+        if (rank <= most / 16 && SvdSolution.Iterate(a, rank.Value, null, tolerance, job) is { Converged: true } fit)
         {
             return Of(fit.Spectrum, a.Operator.Rows, lambda);
         }
 
         if (form is not { Flipped: false, Kept: null, Tall: Matrix tall })
         {
-            return Of(Factorization.Direct(a, Math.Min(rank ?? most, most), job).Spectrum, form.Tall.Rows, lambda);
+            return Of(SvdSolution.Direct(a, Math.Min(rank ?? most, most), job).Spectrum, form.Tall.Rows, lambda);
         }
 
         return OfTall(tall, rank, lambda, tolerance, job);
@@ -62,7 +62,7 @@ internal sealed record Whitener(DenseMatrix W, int Width, double Dimension)
         // Plain scores do not depend on the units of the columns, so neither should the numerical rank.
         DenseMatrix r = safe ? gram!.Value.R : Triangle(a, job);
         double[] units = plain ? Units(r) : [.. Enumerable.Repeat(1.0, a.Columns)];
-        ThinSvd svd = r.ScaleColumns(units).Svd(job);
+        DenseSvd svd = r.ScaleColumns(units).Svd(job);
         Whitener whitener = Of(
             new Spectrum(svd.Values, svd.V).Take(Math.Min(rank ?? a.Columns, a.Columns)), a.Rows, lambda);
         whitener.W.ScaleRows(units);

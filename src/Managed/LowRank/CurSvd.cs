@@ -35,11 +35,11 @@ internal static class CurSvd
 
         // U spans the leading left singular vectors of S A R1, and the rows of the result lie in those of U' S A.
         var u = DenseMatrix.Zeros(s.Indices.Length, 0);
-        Factorization fit = TallForm.OfLeftVectors(sa.Operator).Solve(sa.SquaredNorm, rank, job, wanted =>
+        SvdSolution fit = TallForm.OfLeftVectors(sa.Operator).Solve(sa.SquaredNorm, rank, job, wanted =>
         {
             Operand sar = ColumnSample.Draw(
                 sa.Operator, Count(Math.Max(rowCount, (double)Oversampling * columnCount), width), job);
-            var left = Factorization.Iterate(sar, wanted, null, FactorTolerance, job);
+            var left = SvdSolution.Iterate(sar, wanted, null, FactorTolerance, job);
             u = left.Spectrum.Vectors;
             return left;
         });
@@ -68,7 +68,7 @@ internal static class CurSvd
     private static double RidgeStableRank(SvdProblem problem, int rank, Job job)
     {
         Operand pilot = SampledSvd.Draw(problem, Count((double)PilotRowsPerRank * rank, problem.Source.Rows), job);
-        double[] values = Significant(Factorization.Iterate(pilot, rank, null, FactorTolerance, job).Spectrum.Values);
+        double[] values = Significant(SvdSolution.Iterate(pilot, rank, null, FactorTolerance, job).Spectrum.Values);
         double tail = Math.Max(0, pilot.SquaredNorm - TensorPrimitives.SumOfSquares<double>(values));
         return values is [.., double last] ? Math.Max(rank, pilot.SquaredNorm / ((tail / rank) + (last * last))) : rank;
     }
@@ -79,7 +79,7 @@ internal static class CurSvd
     private static CurFactors Regress(
         RowSample s, DenseMatrix z, DenseMatrix u, (int[] Indices, double[] Scales) r, double[]? mean, Job job)
     {
-        ThinSvd zr = z.TakeRows(r.Indices, r.Scales, job).Svd(job);
+        DenseSvd zr = z.TakeRows(r.Indices, r.Scales, job).Svd(job);
         DenseMatrix right = u.Times(Whitener(zr), job).ScaleRows(s.Scales);
         return new(r.Indices, s.Indices, zr.U.Slice(.., ..right.Columns).Copy().ScaleRows(r.Scales), right, mean);
     }
@@ -101,7 +101,7 @@ internal static class CurSvd
     }
 
     /// <summary>V Σ⁻¹, without the negligible directions.</summary>
-    private static DenseMatrix Whitener(ThinSvd svd)
+    private static DenseMatrix Whitener(DenseSvd svd)
     {
         double[] inverses = Array.ConvertAll(Significant(svd.Values), value => 1 / value);
         return svd.V.Slice(.., ..inverses.Length).Copy().ScaleColumns(inverses);

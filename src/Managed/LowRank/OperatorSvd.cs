@@ -34,9 +34,9 @@ internal static class OperatorSvd
             squaredNorm = left > CancelledShare * squaredNorm ? left : 0;
         }
 
-        Factorization fit = options.Method is SvdMethod.Exact
-            ? Factorization.Direct(new(a, squaredNorm), rank, job)
-            : Factorization.Iterate(
+        SvdSolution fit = options.Method is SvdMethod.Exact
+            ? SvdSolution.Direct(new(a, squaredNorm), rank, job)
+            : SvdSolution.Iterate(
                 new(a, squaredNorm), rank, options.Start?.V, options.Tolerance ?? WholeSvd.DefaultTolerance, job);
         return new(fit.Spectrum, mean)
         {

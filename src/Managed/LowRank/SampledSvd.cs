@@ -27,10 +27,10 @@ internal static class SampledSvd
     {
         double tolerance = options.Tolerance ?? DefaultTolerance;
         bool mayReadAll = options.Columns is null && !(options.Rows < problem.Source.Rows);
-        (Factorization Fit, int Rows)? sampled = options is { Rows: int budget, Tolerance: null }
+        (SvdSolution Fit, int Rows)? sampled = options is { Rows: int budget, Tolerance: null }
             ? mayReadAll ? null : WithBudget(problem, rank, budget, options.Columns, job)
             : WithTolerance(problem, rank, options, mayReadAll, job);
-        if (sampled is not (Factorization fit, int rows))
+        if (sampled is not (SvdSolution fit, int rows))
         {
             return WholeSvd.AsSample(
                 problem, rank, Math.Min(options.Rows is null ? LoosestTolerance : FactorTolerance, 5 * tolerance), job);
@@ -46,7 +46,7 @@ internal static class SampledSvd
         };
     }
 
-    private static (Factorization Fit, int Rows) WithBudget(
+    private static (SvdSolution Fit, int Rows) WithBudget(
         SvdProblem problem, int rank, int rows, int? columns, Job job)
     {
         using BufferPool pool = new();
@@ -60,7 +60,7 @@ internal static class SampledSvd
     /// model's shortfall plus the new one's overfit, which is about three times the new one's shortfall. Null if
     /// reading everything is allowed, and cheaper.
     /// </summary>
-    private static (Factorization Fit, int Rows)? WithTolerance(
+    private static (SvdSolution Fit, int Rows)? WithTolerance(
         SvdProblem problem, int rank, SvdOptions options, bool mayReadAll, Job job)
     {
         double tolerance = options.Tolerance ?? DefaultTolerance;
@@ -73,7 +73,7 @@ internal static class SampledSvd
             using BufferPool pool = new();
             Job step = job.Borrowing(pool);
             Operand sample = Draw(problem, rows, step);
-            Factorization fit = Factor(sample, rank, options.Columns, Math.Min(FactorTolerance, 5 * tolerance), step);
+            SvdSolution fit = Factor(sample, rank, options.Columns, Math.Min(FactorTolerance, 5 * tolerance), step);
             double? gap = earlier is null ? null : Gap(sample.Operator, earlier, fit.Spectrum.Values, job);
             bool met = gap <= 2 * tolerance || sample.Operator.Rows < rows || rows >= all;
             if (met || rows == budget)
@@ -108,19 +108,19 @@ internal static class SampledSvd
         return (best - captured) / Math.Max(atStake, 1e-12 * best);
     }
 
-    private static Factorization Factor(Operand sample, int rank, int? columns, double tolerance, Job job) =>
+    private static SvdSolution Factor(Operand sample, int rank, int? columns, double tolerance, Job job) =>
         columns is int count
             ? FactorColumns(sample, rank, count, tolerance, job)
-            : Factorization.Iterate(sample, rank, null, tolerance, job);
+            : SvdSolution.Iterate(sample, rank, null, tolerance, job);
 
     /// <summary>
     /// The two-sided form: left vectors come from a sample of the sample's columns, and one product gives V.
     /// </summary>
-    private static Factorization FactorColumns(Operand sample, int rank, int count, double tolerance, Job job)
+    private static SvdSolution FactorColumns(Operand sample, int rank, int count, double tolerance, Job job)
     {
         Operand columns = ColumnSample.Draw(sample.Operator, count, job);
         var form = TallForm.OfLeftVectors(sample.Operator);
         return form.Solve(
-            sample.SquaredNorm, rank, job, wanted => Factorization.Iterate(columns, wanted, null, tolerance, job));
+            sample.SquaredNorm, rank, job, wanted => SvdSolution.Iterate(columns, wanted, null, tolerance, job));
     }
 }

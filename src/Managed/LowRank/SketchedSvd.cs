@@ -54,13 +54,13 @@ internal static class SketchedSvd
         Spectrum squares = q.TransposeTimes(a.Operator.GramTimes(q, job), job).Eigen(job).Take(rank);
         Spectrum within = squares.Values[^1] > SafeForGram * squares.Values[0]
             ? squares with { Values = Array.ConvertAll(squares.Values, Math.Sqrt) }
-            : Factorization.Direct(Operand.Of(a.Operator.Times(q, job), job), rank, job).Spectrum;
+            : SvdSolution.Direct(Operand.Of(a.Operator.Times(q, job), job), rank, job).Spectrum;
         return within with { Vectors = q.Times(within.Vectors, job) };
     }
 
     private static Spectrum TwoSided(TallForm form, Sketch left, Sketch right, int rank, Job job)
     {
-        ThinSvd x = TwoSidedSketch.Factor(
+        DenseSvd x = TwoSidedSketch.Factor(
             form.Tall, left, form.Kept is null ? right : right.SelectColumns(form.Kept), rank, job);
         return new(x.Values, x.V);
     }

@@ -133,7 +133,7 @@ public sealed partial class SvdResult
         }
 
         Job job = new(options, null, cancellationToken);
-        ThinSvd polar = coordinates.TallSvd(Rank, job);
+        DenseSvd polar = coordinates.TallSvd(Rank, job);
         return polar.U.Times(polar.V.Transposed(job), job);
     }
 }

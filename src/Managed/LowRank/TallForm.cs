@@ -83,7 +83,7 @@ internal sealed record TallForm(ILinearOperator Tall, bool Flipped, int Columns,
     /// <summary>
     /// Factors the original, given a way to find some number of right singular vectors of <see cref="Tall"/>.
     /// </summary>
-    public Factorization Solve(double squaredNorm, int rank, Job job, Func<int, Factorization> solveTall)
+    public SvdSolution Solve(double squaredNorm, int rank, Job job, Func<int, SvdSolution> solveTall)
     {
         if (squaredNorm < Negligible)
         {
@@ -91,7 +91,7 @@ internal sealed record TallForm(ILinearOperator Tall, bool Flipped, int Columns,
         }
 
         int count = Math.Min(rank, Tall.Columns);
-        Factorization tall = solveTall(count);
+        SvdSolution tall = solveTall(count);
         Spectrum found = Flipped && !tall.IsLeft ? LeftVectors(tall.Spectrum.Vectors, job) : tall.Spectrum;
 
         // Vectors past the matrix's own rank may need some of the empty columns.
@@ -106,7 +106,7 @@ internal sealed record TallForm(ILinearOperator Tall, bool Flipped, int Columns,
         using Scratch scratch = new();
         DenseMatrix image = scratch.Rent(Tall.Rows, right.Columns);
         Tall.Apply(right, image, job);
-        ThinSvd svd = image.TallSvd(right.Columns, job);
+        DenseSvd svd = image.TallSvd(right.Columns, job);
         return new(svd.Values, svd.U);
     }
 

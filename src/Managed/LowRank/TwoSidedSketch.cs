@@ -15,7 +15,7 @@ internal static class TwoSidedSketch
     private const double Lost = 1e-6;
 
     /// <summary>The SVD of X. Of A it needs only S A, A R' and V A W'.</summary>
-    public static ThinSvd Factor(ILinearOperator a, Sketch s, Sketch r, int rank, Job job)
+    public static DenseSvd Factor(ILinearOperator a, Sketch s, Sketch r, int rank, Job job)
     {
         job.Report("Sketching", 0);
         DenseMatrix rowSpace = SketchedSvd.Basis(a.SketchRows(s, job).Transposed(job), job);
@@ -26,18 +26,18 @@ internal static class TwoSidedSketch
         var w = Sketch.Oblivious((long)Oversampling * s.Rows, a.Columns, job.Random);
         DenseMatrix g = w.ApplyRight(a.SketchRows(v, job), job);
 
-        ThinSvd c = v.Apply(columnSpace, job).Svd(job);
-        ThinSvd d = w.Apply(rowSpace, job).Svd(job);
-        ThinSvd fit = Leading(c.U.TransposeTimes(g.Times(d.U, job), job).Svd(job), rank);
+        DenseSvd c = v.Apply(columnSpace, job).Svd(job);
+        DenseSvd d = w.Apply(rowSpace, job).Svd(job);
+        DenseSvd fit = Leading(c.U.TransposeTimes(g.Times(d.U, job), job).Svd(job), rank);
         DenseMatrix left = Undo(c, fit.U.ScaleColumns(fit.Values), job);
-        ThinSvd core = Leading(left.Times(Undo(d, fit.V, job).Transposed(job), job).Svd(job), rank);
+        DenseSvd core = Leading(left.Times(Undo(d, fit.V, job).Transposed(job), job).Svd(job), rank);
         return new(columnSpace.Times(core.U, job), core.Values, rowSpace.Times(core.V, job));
     }
 
-    private static ThinSvd Leading(ThinSvd svd, int rank) =>
+    private static DenseSvd Leading(DenseSvd svd, int rank) =>
         new(svd.U.Slice(.., ..rank), svd.Values[..rank], svd.V.Slice(.., ..rank));
 
     /// <summary>The coordinates, in a basis, of what has the coordinates x in the left vectors of its sketch.</summary>
-    private static DenseMatrix Undo(ThinSvd sketched, DenseMatrix x, Job job) =>
+    private static DenseMatrix Undo(DenseSvd sketched, DenseMatrix x, Job job) =>
         sketched.V.Times(x.ScaleRows(Array.ConvertAll(sketched.Values, value => value > Lost ? 1 / value : 0)), job);
 }

@@ -14,7 +14,7 @@ internal static class WholeSvd
     {
         Operand whole = problem.Whole(job);
         job.Report("Factoring", 0);
-        return Result(problem, whole, Factorization.Direct(whole, rank, job), SvdMethod.Exact, 0);
+        return Result(problem, whole, SvdSolution.Direct(whole, rank, job), SvdMethod.Exact, 0);
     }
 
     public static SvdResult Refined(SvdProblem problem, int rank, SvdOptions options, Job job)
@@ -23,7 +23,7 @@ internal static class WholeSvd
         job = job.Borrowing(pool);
         (DenseMatrix? start, int sampled) = Start(problem, rank, options, job);
         Operand whole = problem.Whole(job);
-        var fit = Factorization.Iterate(whole, rank, start, options.Tolerance ?? DefaultTolerance, job);
+        var fit = SvdSolution.Iterate(whole, rank, start, options.Tolerance ?? DefaultTolerance, job);
         return Result(problem, whole, fit, SvdMethod.Auto, sampled);
     }
 
@@ -34,7 +34,7 @@ internal static class WholeSvd
         job = job.Borrowing(pool);
         int rows = problem.Source.AllWeights().Count(weight => weight > 0);
         Operand whole = problem.Whole(job);
-        return Result(problem, whole, Factorization.Iterate(whole, rank, null, tolerance, job), SvdMethod.Sample, rows);
+        return Result(problem, whole, SvdSolution.Iterate(whole, rank, null, tolerance, job), SvdMethod.Sample, rows);
     }
 
     /// <summary>
@@ -49,12 +49,12 @@ internal static class WholeSvd
         }
 
         Operand sample = SampledSvd.Draw(problem, rows, job);
-        Factorization fit = Factorization.Iterate(sample, rank, options.Start?.V, StartTolerance, job);
+        SvdSolution fit = SvdSolution.Iterate(sample, rank, options.Start?.V, StartTolerance, job);
         return (fit.Spectrum.Vectors, sample.Operator.Rows);
     }
 
     private static SvdResult Result(
-        SvdProblem problem, Operand whole, Factorization fit, SvdMethod method, int sampledRows)
+        SvdProblem problem, Operand whole, SvdSolution fit, SvdMethod method, int sampledRows)
     {
         double captured = TensorPrimitives.SumOfSquares<double>(fit.Spectrum.Values);
         return new(fit.Spectrum, problem.Mean)

@@ -156,7 +156,7 @@ internal sealed record Preconditioner(Matrix N, double Condition, double Defect 
     private static Preconditioner OfSingularVectors(DenseMatrix r, Design t, double lambda, Job job)
     {
         double[] scales = Array.ConvertAll(Magnitudes(r, t.Means), square => square > 0 ? 1 / Math.Sqrt(square) : 1);
-        ThinSvd svd = r.Copy().ScaleColumns(scales).Svd(job);
+        DenseSvd svd = r.Copy().ScaleColumns(scales).Svd(job);
         int rank = svd.Values.Count(value => value > RankTolerance(t.Rows) * Math.Max(1, svd.Values[0]));
         DenseMatrix n = svd.V.Slice(.., ..rank).Copy().ScaleRows(scales);
         n.ScaleColumns(Array.ConvertAll(svd.Values[..rank], value => 1 / value));

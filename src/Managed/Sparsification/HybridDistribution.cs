@@ -39,7 +39,7 @@ internal sealed class HybridDistribution
     public NativeRandom NewKeys(Job job) => job.Random.Reserve(_rowRates.Length);
 
     /// <summary>The kernel that lists what an effort keeps of a block, which starts at a row of the matrix.</summary>
-    public EntryList.Kernel Below(double effort, NativeRandom keys, MatrixHold block, int firstRow = 0)
+    public DrawnEntries.Kernel Below(double effort, NativeRandom keys, MatrixHold block, int firstRow = 0)
     {
         keys.Position += (ulong)firstRow;
         return (int begin, int end, NativeEntryList list, out NativeEntriesDrawn drawn) => Native.EntriesDrawBelow(
@@ -49,17 +49,17 @@ internal sealed class HybridDistribution
     /// <summary>
     /// The matrix of the entries that an effort keeps, each divided by its chance. Uses up the lists.
     /// </summary>
-    public CsrMatrix Settle(List<EntryList> lists, double effort, Job job)
+    public CsrMatrix Settle(List<DrawnEntries> lists, double effort, Job job)
     {
         job.For(lists.Count, t =>
         {
             lists[t].KeepBelow(effort);
             DivideByChances(lists[t], effort);
         });
-        return EntryList.ToCsr(lists, _rowRates.Length, _columnRates.Length, job);
+        return DrawnEntries.ToCsr(lists, _rowRates.Length, _columnRates.Length, job);
     }
 
-    private void DivideByChances(EntryList list, double effort)
+    private void DivideByChances(DrawnEntries list, double effort)
     {
         ReadOnlySpan<int> rows = list.Rows, columns = list.Columns;
         ReadOnlySpan<double> rowRates = _rowRates.Span, columnRates = _columnRates.Span;

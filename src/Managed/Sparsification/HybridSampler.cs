@@ -27,8 +27,8 @@ internal sealed class HybridSampler(Matrix a, AbsoluteSums sums) : IEntrySampler
 
         // The three distributions together keep at most three entries for each unit of effort.
         double most = Math.Min(3 * effort, sums.Nonzeros);
-        EntryList.Kernel kernel = _distribution.Below(effort, _distribution.NewKeys(job), hold);
-        return _distribution.Settle(EntryList.Draw(a, most, kernel, scratch, job), effort, job);
+        DrawnEntries.Kernel kernel = _distribution.Below(effort, _distribution.NewKeys(job), hold);
+        return _distribution.Settle(DrawnEntries.Draw(a, most, kernel, scratch, job), effort, job);
     }
 
     /// <summary>
@@ -39,14 +39,15 @@ internal sealed class HybridSampler(Matrix a, AbsoluteSums sums) : IEntrySampler
         using MatrixHold hold = a.Hold();
         using Scratch scratch = new();
         NativeRandom keys = _distribution.NewKeys(job);
-        List<EntryList> pilot = Pilot(_distribution.Below(double.PositiveInfinity, keys, hold), scratch, job);
+        List<DrawnEntries> pilot = Pilot(_distribution.Below(double.PositiveInfinity, keys, hold), scratch, job);
         double expected = (double)budget / Math.Max(1, sums.Nonzeros) * pilot.Sum(list => (long)list.Count);
         for (int attempt = 0; ; attempt++)
         {
             double rank = Margins[attempt] * (expected + (3 * Math.Sqrt(expected)) + 3);
             double ceiling = KeySelection.At(pilot, (long)rank, double.PositiveInfinity, job);
             double wanted = double.IsFinite(ceiling) ? rank / expected * budget : sums.Nonzeros;
-            List<EntryList> lists = EntryList.Draw(a, wanted, _distribution.Below(ceiling, keys, hold), scratch, job);
+            List<DrawnEntries> lists =
+                DrawnEntries.Draw(a, wanted, _distribution.Below(ceiling, keys, hold), scratch, job);
             double effort = KeySelection.At(lists, budget, ceiling, job);
             if (effort <= ceiling)
             {
@@ -55,12 +56,12 @@ internal sealed class HybridSampler(Matrix a, AbsoluteSums sums) : IEntrySampler
         }
     }
 
-    private List<EntryList> Pilot(EntryList.Kernel kernel, Scratch scratch, Job job)
+    private List<DrawnEntries> Pilot(DrawnEntries.Kernel kernel, Scratch scratch, Job job)
     {
         int runs = (int)Math.Min(MostPilotRuns, a.Stored / (PilotGap * EntriesPerPilotRun));
         int parts = runs * PilotGap;
-        var lists = new List<EntryList>[runs];
-        job.For(runs, run => lists[run] = EntryList.Draw(
+        var lists = new List<DrawnEntries>[runs];
+        job.For(runs, run => lists[run] = DrawnEntries.Draw(
             a.RowAtShare(run * PilotGap, parts), a.RowAtShare((run * PilotGap) + 1, parts),
             (int)(3 * a.Stored / parts / 2), kernel, scratch));
         return [.. lists.SelectMany(run => run)];

@@ -14,7 +14,7 @@ internal static class KeySelection
     /// <param name="rank">How many keys are to be smaller.</param>
     /// <param name="ceiling">A number above all keys, which may be infinity.</param>
     /// <param name="job">The job.</param>
-    public static double At(List<EntryList> lists, long rank, double ceiling, Job job)
+    public static double At(List<DrawnEntries> lists, long rank, double ceiling, Job job)
     {
         long count = lists.Sum(list => (long)list.Count);
         if (count <= rank)
@@ -41,7 +41,7 @@ internal static class KeySelection
     private static int BinOf(double key, long top) =>
         (int)Math.Min((top - BitConverter.DoubleToInt64Bits(key)) >> DroppedBits, Bins - 1);
 
-    private static long[] CountBins(List<EntryList> lists, long top, long count, Job job)
+    private static long[] CountBins(List<DrawnEntries> lists, long top, long count, Job job)
     {
         long[] total = new long[Bins];
         job.ForRanges(lists.Count, count, (begin, end) =>

@@ -32,8 +32,8 @@ internal sealed class LineSampler(Matrix a, AbsoluteSums sums) : IEntrySampler
         using MatrixHold hold = a.Hold();
         using Scratch scratch = new();
         NativeRandom random = job.Random.Reserve(a.Rows);
-        List<EntryList> lists = EntryList.Draw(a, (double)draws * a.Rows, Kernel, scratch, job);
-        return EntryList.ToCsr(lists, a.Rows, a.Columns, job);
+        List<DrawnEntries> lists = DrawnEntries.Draw(a, (double)draws * a.Rows, Kernel, scratch, job);
+        return DrawnEntries.ToCsr(lists, a.Rows, a.Columns, job);
 
         NativeStatus Kernel(int begin, int end, NativeEntryList list, out NativeEntriesDrawn drawn) =>
             Native.EntriesDrawPerRow(hold.View, begin, end, draws, random, list, out drawn);

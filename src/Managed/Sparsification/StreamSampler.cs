@@ -18,7 +18,7 @@ internal static class StreamSampler
             : (options.Budget(sums.Nonzeros), double.PositiveInfinity);
 
         NativeRandom keys = distribution.NewKeys(job);
-        List<EntryList> kept = [];
+        List<DrawnEntries> kept = [];
         long held = 0;
         long nonzeros = 0;
         int first = 0;
@@ -27,8 +27,8 @@ internal static class StreamSampler
             RequireSame(block.Rows <= sums.Rows.Length - first && block.Columns <= sums.Columns.Length);
             using MatrixHold hold = block.Hold();
             using Scratch scratch = new();
-            foreach (EntryList list in
-                EntryList.Draw(block, block.Stored, distribution.Below(effort, keys, hold, first), scratch, job))
+            foreach (DrawnEntries list in
+                DrawnEntries.Draw(block, block.Stored, distribution.Below(effort, keys, hold, first), scratch, job))
             {
                 TensorPrimitives.Add(list.Rows, first, list.Rows);
                 kept.Add(list.Trimmed());

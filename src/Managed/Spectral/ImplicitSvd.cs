@@ -86,7 +86,7 @@ public sealed class ImplicitSvd : ImplicitSpectrum
         int side = Compression.Side(right, samples);
         var compression = Compression.Of(matrix, left.Probe(side, job), right.Probe(side, job), job);
 
-        ThinSvd svd = compression.Middle.Svd(job);
+        DenseSvd svd = compression.Middle.Svd(job);
         int kept = Math.Min(rank, svd.Values.Length);
         double[] signs = right.Times(svd.V, job).Signs()[..kept];
         DenseMatrix u = svd.U.Slice(.., ..kept).Copy().ScaleColumns(signs);

@@ -100,7 +100,7 @@ internal sealed record Skeleton(Basis Left, Basis Right)
             return new([], DenseMatrix.Zeros(small.Columns, 0));
         }
 
-        Spectrum found = Factorization.Iterate(Operand.Of(small, job), count, null, Tolerance, job).Spectrum;
+        Spectrum found = SvdSolution.Iterate(Operand.Of(small, job), count, null, Tolerance, job).Spectrum;
         return found.Take(found.Values.Count(value => value > Negligible * found.Values[0]));
     }
 }

@@ -17,7 +17,7 @@ public class FactorizationTests
     public void SvdReconstructsItsMatrix(int rows, int columns)
     {
         Exact a = Gaussian(rows, columns, 1);
-        ThinSvd svd = a.ToDense().Svd(Job);
+        DenseSvd svd = a.ToDense().Svd(Job);
         AssertClose(a.Svd(computeVectors: false).S, svd.Values, 1e-11);
         AssertOrthonormal(svd.U);
         AssertOrthonormal(svd.V);
@@ -46,7 +46,7 @@ public class FactorizationTests
             int n = random.Next(1, 60);
             Exact left = Sparse(n + random.Next(20), random.Next(1, 5), trial % 2 == 0 ? 1 : 0.2, trial);
             Exact a = left * (trial % 3 == 0 ? Exact.Build.Dense(left.ColumnCount, n, 1) : Sparse(left.ColumnCount, n, 0.7, -trial));
-            ThinSvd svd = a.ToDense().Svd(Job);
+            DenseSvd svd = a.ToDense().Svd(Job);
             AssertOrthonormal(svd.U);
             AssertClose(a, svd.U.ScaleColumns(svd.Values).Times(svd.V.Transposed(Job), Job));
 

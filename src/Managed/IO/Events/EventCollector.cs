@@ -11,7 +11,7 @@ internal sealed class EventCollector(ReadContext context, bool timed)
     public IdCollector Items { get; } = new(context);
 
     /// <summary>The events so far. A value that is NaN is filled in at the end.</summary>
-    public EntryList Entries { get; } = new(context);
+    public EntryCollector Entries { get; } = new(context);
 
     /// <summary>How many events were left out for an empty or bad cell.</summary>
     public long Dropped { get; set; }

@@ -89,7 +89,7 @@ internal sealed class PlainLines(LineReader lines, LineForm form, EventCollector
             return;
         }
 
-        EntryList entries = log.Entries;
+        EntryCollector entries = log.Entries;
         Action<PlainPiece>[] columns =
         [
             piece => piece.Users.AppendTo(entries.Rows, log.Users),

@@ -63,7 +63,7 @@ internal sealed class NpzReader
 
     private CsrMatrix Assemble(string layout, NpyHeader header, ReadOnlySpan<double> values)
     {
-        EntryList entries = new(_context, values.Length);
+        EntryCollector entries = new(_context, values.Length);
         entries.Reserve(values.Length);
         switch (layout, header.Shape)
         {
@@ -90,7 +90,7 @@ internal sealed class NpzReader
     }
 
     /// <summary>CSR and CSC are the block layout with blocks of one entry.</summary>
-    private void AddCompressed(EntryList entries, ReadOnlySpan<double> values, NpyHeader header, bool byColumn)
+    private void AddCompressed(EntryCollector entries, ReadOnlySpan<double> values, NpyHeader header, bool byColumn)
     {
         (long blocks, long height, long width) = (header.Shape[0], header.Shape[1], header.Shape[2]);
         ReadOnlySpan<int> offsets = Integers("indptr"), indices = Integers("indices");
@@ -127,7 +127,7 @@ internal sealed class NpzReader
         }
     }
 
-    private void AddCoordinates(EntryList entries, ReadOnlySpan<double> values)
+    private void AddCoordinates(EntryCollector entries, ReadOnlySpan<double> values)
     {
         ReadOnlySpan<int> rows = Integers("row"), columns = Integers("col");
         if (rows.Length != values.Length || columns.Length != values.Length)
@@ -142,7 +142,7 @@ internal sealed class NpzReader
     }
 
     /// <summary>A diagonal is stored by column, and what hangs over the matrix's edge is padding.</summary>
-    private void AddDiagonals(EntryList entries, ReadOnlySpan<double> values, NpyHeader header)
+    private void AddDiagonals(EntryCollector entries, ReadOnlySpan<double> values, NpyHeader header)
     {
         ReadOnlySpan<int> offsets = Integers("offsets");
         if (offsets.Length != header.Shape[0])
@@ -161,7 +161,7 @@ internal sealed class NpzReader
         }
     }
 
-    private void Add(EntryList entries, long row, long column, double value)
+    private void Add(EntryCollector entries, long row, long column, double value)
     {
         if (row < 0 || row >= _rows || column < 0 || column >= _columns)
         {

@@ -7,7 +7,7 @@ internal static class EntryLines
     private const int Pieces = 16;
 
     /// <summary>Reads exactly the declared number of entries, into lists that have room for <c>capacity</c>.</summary>
-    public static (EntryList Real, EntryList? Imaginary) Read(
+    public static (EntryCollector Real, EntryCollector? Imaginary) Read(
         LineReader lines, EntryForm form, long declared, long capacity, ReadContext context)
     {
         // A small file is read to its end even so, because the error can then give the true count.
@@ -22,11 +22,11 @@ internal static class EntryLines
         if (plausible)
         {
             context.RequireEntries(capacity,
-                (form.Indexed ? EntryList.PeakBytes : 2 * sizeof(double)) * Math.Max(1, form.Values));
+                (form.Indexed ? EntryCollector.PeakBytes : 2 * sizeof(double)) * Math.Max(1, form.Values));
         }
 
-        EntryList real = new(context, capacity);
-        EntryList? imaginary = form.Values == 2 ? new(context, capacity) : null;
+        EntryCollector real = new(context, capacity);
+        EntryCollector? imaginary = form.Values == 2 ? new(context, capacity) : null;
         if (plausible && lines.Remaining is not null)
         {
             (form.Indexed ? real.Reserve : (Action<long>)real.Values.Reserve)(capacity);

@@ -60,7 +60,7 @@ internal sealed class EntryParser(EntryForm form)
         Count = count;
     }
 
-    public void AppendTo(EntryList real, EntryList? imaginary)
+    public void AppendTo(EntryCollector real, EntryCollector? imaginary)
     {
         AppendTo(real, _real);
         if (imaginary is not null)
@@ -78,7 +78,7 @@ internal sealed class EntryParser(EntryForm form)
         return digits <= 9 && (uint)index < (uint)count;
     }
 
-    private void AppendTo(EntryList list, double[] values)
+    private void AppendTo(EntryCollector list, double[] values)
     {
         values.AsMemory(0, Count).CopyTo(list.Values.Append(Count));
         if (form.Indexed)

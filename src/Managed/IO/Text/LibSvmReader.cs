@@ -32,7 +32,7 @@ internal static class LibSvmReader
 
     public static MatrixData Read(LineReader lines, ReadContext context)
     {
-        EntryList entries = new(context);
+        EntryCollector entries = new(context);
         GrowingArray<double> labels = new(context);
         while (lines.TryReadContent("#%"u8, out ReadOnlySpan<byte> line))
         {
@@ -61,7 +61,7 @@ internal static class LibSvmReader
     /// </summary>
     public static CsrMatrix ReadBlock(LineReader lines, int size, ReadContext context)
     {
-        EntryList entries = new(context);
+        EntryCollector entries = new(context);
         int rows = 0;
         while (rows + entries.Count < size && lines.TryReadContent("#%"u8, out ReadOnlySpan<byte> line))
         {
@@ -73,7 +73,7 @@ internal static class LibSvmReader
         return entries.ToCsr(rows, entries.Count == 0 ? 0 : TensorPrimitives.Max<int>(entries.Columns.Items.Span) + 1);
     }
 
-    private static void ReadPairs(ref Words words, int row, EntryList entries, long line)
+    private static void ReadPairs(ref Words words, int row, EntryCollector entries, long line)
     {
         int first = entries.Count;
         bool ascending = true;

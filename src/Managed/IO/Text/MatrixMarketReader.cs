@@ -50,7 +50,7 @@ internal static class MatrixMarketReader
         (int rows, int columns, long declared) = ReadSize(lines, banner);
         long capacity = banner.Coordinate && banner.Mirrored ? 2 * declared : declared;
         EntryForm form = new(rows, columns, banner.Coordinate, banner.Values);
-        (EntryList real, EntryList? imaginary) = EntryLines.Read(lines, form, declared, capacity, context);
+        (EntryCollector real, EntryCollector? imaginary) = EntryLines.Read(lines, form, declared, capacity, context);
         if (banner.Coordinate && banner.Mirrored && UsesBothTriangles(real))
         {
             context.Warn(
@@ -64,7 +64,7 @@ internal static class MatrixMarketReader
             Imaginary = imaginary is null ? null : Assemble(imaginary, banner.Symmetry == "symmetric" ? 1 : -1),
         };
 
-        Matrix Assemble(EntryList entries, double mirrorSign)
+        Matrix Assemble(EntryCollector entries, double mirrorSign)
         {
             if (!banner.Coordinate)
             {
@@ -152,7 +152,7 @@ internal static class MatrixMarketReader
             : ((int)rows, (int)columns, entries);
     }
 
-    private static bool UsesBothTriangles(EntryList entries)
+    private static bool UsesBothTriangles(EntryCollector entries)
     {
         ReadOnlySpan<int> rows = entries.Rows.Items.Span, columns = entries.Columns.Items.Span;
         bool below = false, above = false;

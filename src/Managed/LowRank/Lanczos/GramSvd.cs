@@ -20,10 +20,10 @@ internal sealed class GramSvd(Operand a, Goal goal, bool forLeftVectors, Job job
     private int _passes;
 
     /// <param name="guess">Orthonormal guesses at the right vectors, or null.</param>
-    public Factorization Solve(DenseMatrix? guess) => InSingle(guess) ?? InDouble(guess);
+    public SvdSolution Solve(DenseMatrix? guess) => InSingle(guess) ?? InDouble(guess);
 
     /// <summary>Null unless the result stands up to a check in double precision.</summary>
-    private Factorization? InSingle(DenseMatrix? guess)
+    private SvdSolution? InSingle(DenseMatrix? guess)
     {
         double leastShare = Math.Max(RayleighRitz.LeastShare, SingleResolution / goal.Tolerance);
         BlockLanczos lanczos = new(a, goal, guess, job);
@@ -43,7 +43,7 @@ internal sealed class GramSvd(Operand a, Goal goal, bool forLeftVectors, Job job
     /// Squaring drowns values far below the largest. So the large ones are found first and taken out of the operator,
     /// as often as it takes.
     /// </summary>
-    private Factorization InDouble(DenseMatrix? guess)
+    private SvdSolution InDouble(DenseMatrix? guess)
     {
         Eigenvectors found = Stage(a, goal, guess);
         if (found.Values[goal.Rank - 1] >= RayleighRitz.LeastShare * found.Values[0])
@@ -63,7 +63,7 @@ internal sealed class GramSvd(Operand a, Goal goal, bool forLeftVectors, Job job
 
         // This last step never squares the matrix.
         DenseMatrix left = a.Operator.Times(found.Vectors, job).Orthonormalize(job).Q;
-        ThinSvd svd = a.Operator.TransposeTimes(left, job).TallSvd(goal.Rank, job);
+        DenseSvd svd = a.Operator.TransposeTimes(left, job).TallSvd(goal.Rank, job);
         return new(new(svd.Values, svd.U), _passes + 2, found.Converged, found.Missing);
     }
 
@@ -81,6 +81,6 @@ internal sealed class GramSvd(Operand a, Goal goal, bool forLeftVectors, Job job
         return forLeftVectors ? RayleighRitz.Left(a, x, job) : RayleighRitz.Right(a, x, job);
     }
 
-    private Factorization Result(RayleighRitz ritz, bool converged, double missing) =>
+    private SvdSolution Result(RayleighRitz ritz, bool converged, double missing) =>
         new(ritz.Svd, _passes, converged, missing) { IsLeft = forLeftVectors };
 }

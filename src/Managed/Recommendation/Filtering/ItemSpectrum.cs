@@ -22,7 +22,7 @@ internal sealed class ItemSpectrum(double[] eigenvalues, ReadOnlyMemory<float> v
     public static ItemSpectrum Of(Interactions interactions, int rank, Job job)
     {
         using BufferPool pool = new();
-        Spectrum svd = Factorization.Iterate(
+        Spectrum svd = SvdSolution.Iterate(
             Operand.Of(interactions.Normalized, job), rank, null, Tolerance, job.Borrowing(pool)).Spectrum;
         Memory<float> narrow = Buffers.Allocate<float>(svd.Vectors.Stored);
         TensorPrimitives.ConvertTruncating<double, float>(svd.Vectors.Values, narrow.Span);

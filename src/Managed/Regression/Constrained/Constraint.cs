@@ -40,7 +40,7 @@ public sealed class Constraint
         RequireRadius(radius);
         return new((x, job) =>
         {
-            ThinSvd svd = x.Svd(job);
+            DenseSvd svd = x.Svd(job);
             return Shrink(svd.Values, radius)
                 ? svd.U.ScaleColumns(svd.Values).Times(svd.V.Transposed(job), job)
                 : x.Copy();

@@ -33,7 +33,7 @@ internal sealed class Hessian
     /// <summary>The Gram matrix of these rows, without the directions that are only rounding error.</summary>
     public static Hessian Of(Matrix rows, Job job)
     {
-        ThinSvd svd = (rows.Rows > rows.Columns ? new Design(rows).Triangle(0, job) : rows.ToDense()).Svd(job);
+        DenseSvd svd = (rows.Rows > rows.Columns ? new Design(rows).Triangle(0, job) : rows.ToDense()).Svd(job);
         int rank = svd.Values.Count(value => value > Preconditioner.RankTolerance(rows.Rows) * svd.Values[0]);
         return new(svd.Values[..rank], svd.V.Slice(.., ..rank).Copy(), job);
     }

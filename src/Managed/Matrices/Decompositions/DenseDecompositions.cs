@@ -4,20 +4,10 @@ using Sublinear.Lapack;
 
 namespace Sublinear.Matrices;
 
-/// <summary>a = U diag(Values) V', with descending values and orthonormal columns.</summary>
-internal sealed record ThinSvd(DenseMatrix U, double[] Values, DenseMatrix V);
-
-/// <summary>Orthonormal columns, each with its singular value or eigenvalue, in descending order.</summary>
-internal sealed record Spectrum(double[] Values, DenseMatrix Vectors)
-{
-    public Spectrum Take(int count) =>
-        count == Values.Length ? this : new(Values[..count], Vectors.Slice(.., ..count).Copy());
-}
-
 /// <summary>LAPACK's factorizations of row-major matrices, which they leave unchanged.</summary>
-internal static class Factorizations
+internal static class DenseDecompositions
 {
-    public static ThinSvd Svd(this DenseMatrix a, Job job)
+    public static DenseSvd Svd(this DenseMatrix a, Job job)
     {
         // A row-major wide matrix is its own transpose in LAPACK's layout.
         bool wide = a.Rows < a.Columns;

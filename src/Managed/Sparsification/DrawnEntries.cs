@@ -5,14 +5,14 @@ using Sublinear.Matrices;
 namespace Sublinear.Sparsification;
 
 /// <summary>The entries that a kernel drew from a run of whole rows, in row order.</summary>
-internal sealed class EntryList
+internal sealed class DrawnEntries
 {
     private const int EntriesPerPart = 1 << 21;
 
     // Keys, values, then rows and columns: one allocation is large enough for huge pages where four would not be.
     private readonly DenseMatrix _storage;
 
-    private EntryList(DenseMatrix storage) => _storage = storage;
+    private DrawnEntries(DenseMatrix storage) => _storage = storage;
 
     /// <summary>Draws from rows [begin, end) for as long as the list has room.</summary>
     public delegate NativeStatus Kernel(int begin, int end, NativeEntryList list, out NativeEntriesDrawn drawn);
@@ -30,12 +30,12 @@ internal sealed class EntryList
     private Span<int> Indices => MemoryMarshal.Cast<double, int>(_storage.WritableRow(2));
 
     /// <summary>Runs a kernel over all rows of a held matrix, from which it lists about so many entries.</summary>
-    public static List<EntryList> Draw(Matrix a, double expected, Kernel kernel, Scratch scratch, Job job)
+    public static List<DrawnEntries> Draw(Matrix a, double expected, Kernel kernel, Scratch scratch, Job job)
     {
         int parts = (int)Math.Max(1, a.Stored / EntriesPerPart);
         int room = (int)(Math.Min(a.Stored, 1.1 * expected) / parts) + Math.Min(a.Columns, 4096);
         Buffers.RequireMemory(3.0 * sizeof(double) * room * parts, "The sample");
-        var lists = new List<EntryList>[parts];
+        var lists = new List<DrawnEntries>[parts];
         job.For(
             parts,
             part =>
@@ -44,9 +44,9 @@ internal sealed class EntryList
     }
 
     /// <summary>Runs a kernel over rows [begin, end), in as many lists as it takes.</summary>
-    public static List<EntryList> Draw(int begin, int end, int room, Kernel kernel, Scratch scratch)
+    public static List<DrawnEntries> Draw(int begin, int end, int room, Kernel kernel, Scratch scratch)
     {
-        List<EntryList> lists = [];
+        List<DrawnEntries> lists = [];
         while (begin < end)
         {
             lock (scratch)
@@ -62,7 +62,7 @@ internal sealed class EntryList
     }
 
     /// <summary>The matrix of lists that are in row order.</summary>
-    public static CsrMatrix ToCsr(List<EntryList> lists, int rows, int columns, Job job)
+    public static CsrMatrix ToCsr(List<DrawnEntries> lists, int rows, int columns, Job job)
     {
         long[] starts = new long[lists.Count + 1];
         for (int t = 0; t < lists.Count; t++)
@@ -103,9 +103,9 @@ internal sealed class EntryList
     }
 
     /// <summary>A copy in memory of its own, with no room to spare.</summary>
-    public EntryList Trimmed()
+    public DrawnEntries Trimmed()
     {
-        EntryList copy = new(DenseMatrix.Uninitialized(3, Count)) { Count = Count };
+        DrawnEntries copy = new(DenseMatrix.Uninitialized(3, Count)) { Count = Count };
         Keys.CopyTo(copy.Keys);
         Values.CopyTo(copy.Values);
         Rows.CopyTo(copy.Rows);

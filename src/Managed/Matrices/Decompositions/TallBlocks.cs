@@ -19,10 +19,10 @@ internal static class TallBlocks
     }
 
     /// <summary>The first singular triplets of a matrix that is not wide.</summary>
-    public static ThinSvd TallSvd(this DenseMatrix a, int count, Job job)
+    public static DenseSvd TallSvd(this DenseMatrix a, int count, Job job)
     {
         (DenseMatrix basis, DenseMatrix toQ, DenseMatrix r) = ImplicitQr(a, job);
-        ThinSvd small = r.Svd(job);
+        DenseSvd small = r.Svd(job);
         return new(
             basis.Times(toQ.Times(small.U.Slice(.., ..count), job), job), small.Values[..count],
             small.V.Slice(.., ..count));

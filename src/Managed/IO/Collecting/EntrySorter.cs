@@ -14,7 +14,7 @@ namespace Sublinear.IO;
 /// into bands of rows that fit the cache, and each band is then sorted by itself. One array is dealt at a time, into
 /// the memory of the one before, so the sort adds eight bytes an entry, or none if the entries came row by row.
 /// </remarks>
-internal sealed class EntrySorter(EntryList entries, int rows, int columns, ReadContext context)
+internal sealed class EntrySorter(EntryCollector entries, int rows, int columns, ReadContext context)
 {
     private const int BandEntries = 1 << 15;
     private const int MostBands = 1 << 10;

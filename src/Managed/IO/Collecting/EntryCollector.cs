@@ -3,7 +3,7 @@ using Sublinear.Matrices;
 namespace Sublinear.IO;
 
 /// <summary>Collects a sparse matrix's entries in any order, and turns them into CSR form with sorted rows.</summary>
-internal sealed class EntryList(ReadContext context, long expected = 0)
+internal sealed class EntryCollector(ReadContext context, long expected = 0)
 {
     /// <summary>The bytes that an entry takes at the peak: as collected, and the room to sort it.</summary>
     public const int PeakBytes = 24;

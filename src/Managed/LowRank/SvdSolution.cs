@@ -8,7 +8,7 @@ namespace Sublinear.LowRank;
 /// <param name="Passes">How many passes over the operator it took.</param>
 /// <param name="Converged">Whether the tolerance was met.</param>
 /// <param name="MissingShare">An estimate of what the squared values lack, as a share of the squared norm.</param>
-internal sealed record Factorization(Spectrum Spectrum, int Passes = 0, bool Converged = true, double MissingShare = 0)
+internal sealed record SvdSolution(Spectrum Spectrum, int Passes = 0, bool Converged = true, double MissingShare = 0)
 {
     /// <summary>
     /// Whether the vectors are the left ones. Only a <see cref="TallForm"/> that is flipped asks for those.
@@ -16,7 +16,7 @@ internal sealed record Factorization(Spectrum Spectrum, int Passes = 0, bool Con
     public bool IsLeft { get; init; }
 
     /// <summary>Factors by block Lanczos, from an orthonormal guess that may have any shape.</summary>
-    public static Factorization Iterate(Operand a, int rank, DenseMatrix? start, double tolerance, Job job)
+    public static SvdSolution Iterate(Operand a, int rank, DenseMatrix? start, double tolerance, Job job)
     {
         var form = TallForm.Of(a.Operator, job);
         return form.Solve(a.SquaredNorm, rank, job, count =>
@@ -25,7 +25,7 @@ internal sealed record Factorization(Spectrum Spectrum, int Passes = 0, bool Con
     }
 
     /// <summary>Factors by LAPACK.</summary>
-    public static Factorization Direct(Operand a, int rank, Job job)
+    public static SvdSolution Direct(Operand a, int rank, Job job)
     {
         var form = TallForm.Of(a.Operator, job);
         return form.Solve(a.SquaredNorm, rank, job, count =>
@@ -33,7 +33,7 @@ internal sealed record Factorization(Spectrum Spectrum, int Passes = 0, bool Con
             int width = form.Tall.Columns;
             DenseMatrix dense = (form.Tall as Matrix)?.ToDense()
                 ?? form.Tall.Times(DenseMatrix.Identity(width, width), job);
-            ThinSvd svd = dense.QrTriangle(job).Svd(job);
+            DenseSvd svd = dense.QrTriangle(job).Svd(job);
             return new(new Spectrum(svd.Values, svd.V).Take(count));
         });
     }

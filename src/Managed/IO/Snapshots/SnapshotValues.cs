@@ -79,6 +79,23 @@ internal static class SnapshotValues
         return new(pair[0], pair[1]);
     }
 
+    public static Snapshot AddQuality(this Snapshot snapshot, Quality quality) => snapshot
+        .AddNumbers("quality", new[] { quality.Error, quality.Tolerance })
+        .AddFlag("quality/converged", quality.Converged)
+        .AddInteger("quality/entries-read", quality.EntriesRead);
+
+    /// <summary>What <see cref="AddQuality"/> stored, or null in a file from before results had one.</summary>
+    public static Quality? GetQuality(this Snapshot snapshot)
+    {
+        if (!snapshot.Has("quality"))
+        {
+            return null;
+        }
+
+        ReadOnlySpan<double> pair = snapshot.GetArray<double>("quality", 2).Span;
+        return new(pair[0], pair[1], snapshot.GetFlag("quality/converged"), snapshot.GetInt64("quality/entries-read"));
+    }
+
     // Text is UTF-16 because every .NET string survives that, and one with a lone surrogate would not survive UTF-8.
     public static Snapshot AddText(this Snapshot snapshot, string name, string text) =>
         snapshot.AddArray(name, text.AsMemory());
