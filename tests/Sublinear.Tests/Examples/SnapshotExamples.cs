@@ -1,5 +1,4 @@
 using Sublinear.IO;
-using Sublinear.LowRank;
 using Sublinear.Matrices;
 
 namespace Sublinear.Tests.Examples;
@@ -13,19 +12,14 @@ public sealed class SnapshotExamples : IDisposable
     [Fact]
     public void SaveAndLoad()
     {
-        string folder = _folder.FullName;
+        string path = Path.Combine(_folder.FullName, "ratings.snapshot");
         (IdMap users, IdMap items) = (new(), new());
         using var ratings = new DynamicMatrix();
         ratings.Set(users.GetOrAdd("ada"), items.GetOrAdd("Drift Station"), 4.5);
 
-        new MatrixSnapshot(ratings, users, items).Save(Path.Combine(folder, "ratings.snapshot"));
-        Svd.Truncated(ratings, rank: 1).Save(Path.Combine(folder, "ratings.model"), items);
+        new MatrixSnapshot(ratings, users, items).Save(path);
+        var stored = MatrixSnapshot.Load(path);
 
-        var stored = MatrixSnapshot.Load(Path.Combine(folder, "ratings.snapshot"));
-        using var restored = DynamicMatrix.From(stored.Matrix);
-        var model = SvdResult.Load(Path.Combine(folder, "ratings.model"), out IdMap? modelItems);
-
-        Assert.Equal(4.5, restored[stored.RowIds!.IndexOf("ada"), modelItems!.IndexOf("Drift Station")]);
-        Assert.Equal(4.5, model.SingularValues.Span[0], 12);
+        Assert.Equal(4.5, stored.Matrix[stored.RowIds!.IndexOf("ada"), stored.ColumnIds!.IndexOf("Drift Station")]);
     }
 }

@@ -4,9 +4,10 @@ namespace Sublinear.IO;
 
 /// <summary>A matrix and its ids, in the library's own file format: exact, checksummed and quick to load.</summary>
 /// <remarks>
-/// A dynamic matrix may be updated while it is saved: the file holds it as it was at one moment. It loads as a
-/// <see cref="CsrMatrix"/>, which <see cref="DynamicMatrix.From"/> makes dynamic again. There may be ids for rows and
-/// columns that the matrix has not reached yet.
+/// A dynamic matrix may be updated while it is saved: the file holds it as it was at one moment. Writers wait while it
+/// is copied, at 12 bytes a nonzero, and not for the disk. It loads as a <see cref="CsrMatrix"/>, which
+/// <see cref="DynamicMatrix.From"/> makes dynamic again. There may be ids for rows and columns that the matrix has not
+/// reached yet.
 /// </remarks>
 /// <param name="Matrix">The matrix.</param>
 /// <param name="RowIds">The rows' text ids, if they have any.</param>
@@ -30,6 +31,12 @@ public sealed record MatrixSnapshot(Matrix Matrix, IdMap? RowIds = null, IdMap? 
         Snapshot.Load(stream, Kind, FromSnapshot, new(null, null, cancellationToken));
 
     /// <summary>Writes a file. Whatever happens meanwhile, the path holds the old file or the new one, whole.</summary>
+    /// <remarks>
+    /// Like every save in the library, it writes <c>.NAME.RANDOM.partial</c> beside the target, flushes it and the
+    /// parents of any new folders, renames it, and flushes the folder. If only that last flush fails, the message says
+    /// that the new file is in place. The target keeps its permissions, and a symbolic link is followed. A temporary
+    /// file that a killed process left is removed by a save to the same path a minute or more later.
+    /// </remarks>
     /// <exception cref="InvalidOperationException">There are ids, but fewer than rows or columns.</exception>
     /// <exception cref="IOException">The file cannot be written.</exception>
     public void Save(string path, CancellationToken cancellationToken = default) =>
