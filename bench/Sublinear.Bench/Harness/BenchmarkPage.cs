@@ -8,12 +8,13 @@ internal static class BenchmarkPage
     private const string Introduction = """
         # Benchmarks
 
-        `./build.sh bench` writes this page; [bench/README.md](../bench/README.md) says what it needs. Compare rows of
-        one table only: they come from one run, and a shared machine's speed drifts by a third or more between runs. A
-        time is the best of several runs, between which large results are freed, and memory is how far the first run
-        raised the process's resident size. *The large matrix* is synthetic ratings, 1,000,000 × 100,000 with
-        29,650,822 nonzeros. Each section names the machine, the kernels, the LAPACK and the SciPy that it was measured
-        with. Math.NET Numerics is 5.0.0, Spectra 1.0, and oneMKL 2026.1 unless a section says otherwise.
+        `./build.sh bench` writes this page, and prints [further suites](../bench/README.md). Compare rows of one table
+        only, since a shared machine's speed drifts by a third between runs. A time is the best of several runs, but a
+        slow peer runs once. Memory is how far the first run raised the process's resident size.
+
+        An SVD's accuracy is its *share of the optimum*: the squared norm that it captures, over the most that its rank
+        can. *The large matrix* is synthetic ratings, 1,000,000 × 100,000 with 29,650,822 nonzeros. Brackets name the
+        machine, the kernels and the LAPACK.
         """;
 
     /// <summary>
@@ -32,11 +33,11 @@ internal static class BenchmarkPage
             process.WaitForExit();
             Console.Write(section);
             failed |= process.ExitCode is not (0 or Suite.Skipped);
-            if (process.ExitCode == 0)
+            if (process.ExitCode == 0 && suite.IsOnPage)
             {
                 sections[suite.Title] = section;
-                IEnumerable<string> kept =
-                    suites.Select(each => sections.GetValueOrDefault(each.Title)?.TrimEnd()).OfType<string>();
+                IEnumerable<string> kept = suites.Where(each => each.IsOnPage)
+                    .Select(each => sections.GetValueOrDefault(each.Title)?.TrimEnd()).OfType<string>();
                 File.WriteAllText(path, string.Join("\n\n", kept.Prepend(Introduction)) + "\n");
             }
         }

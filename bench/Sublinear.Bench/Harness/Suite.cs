@@ -1,6 +1,6 @@
 namespace Sublinear.Bench.Harness;
 
-/// <summary>One section of docs/benchmarks.md.</summary>
+/// <summary>Measurements of one subject, printed as a section of Markdown.</summary>
 internal abstract class Suite
 {
     /// <summary>The exit status of a suite whose data is not there.</summary>
@@ -14,8 +14,13 @@ internal abstract class Suite
     /// <summary>What is measured and how, in a few sentences.</summary>
     public abstract string Method { get; }
 
-    /// <summary>Its place on the page. Suites that share a number go by name.</summary>
+    /// <summary>Its place in a run, and on the page. Suites that share a number go by name.</summary>
     public virtual int Order => 100;
+
+    /// <summary>
+    /// Whether docs/benchmarks.md holds it. That page is for figures that back the README or help a user choose.
+    /// </summary>
+    public virtual bool IsOnPage => false;
 
     /// <summary>Whether it runs when no suite is named.</summary>
     public virtual bool IsDefault => true;

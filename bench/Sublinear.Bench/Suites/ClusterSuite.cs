@@ -25,11 +25,12 @@ internal sealed class ClusterSuite : Suite
 
     public override int Order => 200;
 
+    public override bool IsOnPage => true;
+
     public override string Method =>
-        "Three silo processes and Redis, which syncs every write, share this machine's cores with the client. The "
-        + "matrices are the first rows of the large one, in 6 shards. The fit is `sample` at rank 20 with 5,000 rows. "
-        + "Bytes are those of every message to and from the client, by Orleans' own counters. Accuracy is ‖A V‖² over "
-        + "that of the same fit on one machine.";
+        "Three silos, the client and Redis, which syncs every write, share one machine. The first rows of the large "
+        + "matrix lie in 6 shards. The fit is `sample` at rank 20 with 5,000 rows. Bytes are the client's messages, "
+        + "by Orleans' counters. Accuracy is the captured energy over that of the same fit on one machine.";
 
     protected override void Run()
     {

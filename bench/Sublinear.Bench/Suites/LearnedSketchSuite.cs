@@ -29,11 +29,12 @@ internal sealed class LearnedSketchSuite : Suite
 
     public override int Order => 31;
 
+    public override bool IsOnPage => true;
+
     public override string Method =>
         "100 video frames of 180 × 320, each scaled to spectral norm 1; every fifth is held out. The error is the "
-        + "mean of ‖A - X‖ - ‖A - Aₖ‖ over those frames and the seeds, as in Table 7.1 of Li and others (2023). The "
-        + "training time is the left sketch's. The two-sided form takes a right sketch, learned once by the same "
-        + "method.";
+        + "mean excess of the residual's norm over the least possible at rank k, with m sketch rows, as in Table 7.1 "
+        + "of Li and others (2023). Training times are for the sketch of the rows.";
 
     protected override void Run()
     {

@@ -14,11 +14,12 @@ internal sealed class LogSuite : Suite
 
     public override int Order => 81;
 
+    public override bool IsOnPage => true;
+
     public override string Method =>
-        "Ten million synthetic lines of user, item, rating and time, in random order, from CSV in the page cache to "
-        + "CSR, with repeated pairs added up. The library also keeps the times and the ids as text. The peers "
-        + "(`read_csv`, `factorize`, `csr_matrix`) are told the types and skip the times; pyarrow and polars run if "
-        + "`PYTHON` has them. The short file has a tenth of the lines and of the users.";
+        "Ten million synthetic lines of user, item, rating and time, in random order, from cached CSV to CSR, with "
+        + "repeated pairs added up. Sublinear also keeps the times, and the ids as text; the peers are told the types "
+        + "and skip the times. The short file has a tenth of the lines and users.";
 
     protected override void Run()
     {

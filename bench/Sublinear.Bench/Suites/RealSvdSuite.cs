@@ -13,14 +13,15 @@ internal sealed class RealSvdSuite : Suite
 
     public override int Order => 5;
 
+    public override bool IsOnPage => true;
+
     public override string Method =>
-        "`Svd.Truncated` with its defaults, from CSR. Accuracy is the share of the optimum's energy, ‖A V‖² / ‖Aₖ‖², "
-        + "and the largest relative error of a singular value, both against `svds` with its defaults. PROPACK (through "
-        + "SciPy) and Spectra (on both cores) each run at the loosest tolerance that reaches 0.9999 and 0.001. A "
-        + "peer's fit of over 3 s runs once. The memory limit is 4 (rows + columns) × rank × 8 bytes, a matrix copy "
-        + "and the result. Gowalla (Cho, Myers and Leskovec) and Amazon books (He and McAuley) are in the splits of "
-        + "X. Wang and others, scaled to Du^-1/2 R Di^-1/2. The other two are tf-idf matrices of the paragraphs of "
-        + "the GCIDE dictionary, and of the C files of Linux 6.1.";
+        "`Svd.Truncated` with its defaults. Accuracy is the share of the optimum, and the largest relative error of "
+        + "a singular value, against SciPy's `svds`. PROPACK and Spectra 1.0 (on both cores) run at the loosest "
+        + "tolerance that reaches 0.9999 and 0.001. The memory limit is 32 (rows + columns) × rank bytes, a matrix "
+        + "copy and the result. Gowalla (Cho, Myers and Leskovec) and Amazon books (He and McAuley) are in the splits "
+        + "of X. Wang and others, divided by the roots of their row and column sums. The others are tf-idf matrices "
+        + "of the GCIDE dictionary's paragraphs and Linux 6.1's C files.";
 
     protected override void Run()
     {

@@ -17,12 +17,13 @@ internal sealed class RecommenderSuite : Suite
 
     public override int Order => 7;
 
+    public override bool IsOnPage => true;
+
     public override string Method =>
-        "Gowalla is in the split of X. Wang and others, and only its training part is used for any choice. The tool "
-        + "trains and exports, each timed as a whole command, and NumPy scores the exported lists: all unseen items "
-        + "are candidates, and the mean is over users. Queries are single calls of `Top` for 20 items, on one thread. "
-        + "MovieLens has a random fifth of each user's ratings hidden; the projection's rank is the best for that "
-        + "hidden part, which favours it.";
+        "Only Gowalla's training part is used for any choice. Times are of whole commands, and NumPy scores the "
+        + "exported lists against all unseen items. A query is one call of `Top` for 20 items. MovieLens (GroupLens) "
+        + "has a random fifth of each user's ratings hidden; the projection's rank is the best for that part, which "
+        + "favours it.";
 
     protected override void Run()
     {

@@ -14,10 +14,11 @@ internal sealed class StartupSuite : Suite
 
     public override string Title => "The tool, start-up included";
 
+    public override bool IsOnPage => true;
+
     public override string Method =>
-        "Ten titles for one MovieLens user at rank 20, from the start of a process to its end. The script reads the "
-        + "same two files with pandas and calls `svds` at the same tolerance. Accuracy counts the titles that an "
-        + "exact SVD also gives.";
+        "Ten titles for one MovieLens user at rank 20, as a whole process. The script calls `svds` at the same "
+        + "tolerance. Accuracy counts the titles that an exact SVD also gives.";
 
     protected override void Run()
     {

@@ -18,11 +18,11 @@ internal sealed class SvdSuite : Suite
 
     public override int Order => 10;
 
+    public override bool IsOnPage => true;
+
     public override string Method =>
-        "Rank 20, from a loaded dynamic matrix unless a row says CSR; the peers get CSR. Accuracy is the share of "
-        + "the optimum, ‖A V‖² / ‖A₂₀‖². Besides `svds` with its defaults, each peer runs at its cheapest setting "
-        + "that reaches the table's share; that search stops at the first fit over 15 s. "
-        + "A peer's fit of over a second runs once.";
+        "Rank 20, from a loaded dynamic matrix unless a row says CSR; the peers get CSR. A peer runs at its "
+        + "cheapest setting that reaches the table's share, a search that stops at the first fit over 15 s.";
 
     protected override void Run()
     {

@@ -17,6 +17,8 @@ internal sealed class CalibrationSuite : Suite
 
     public override int Order => 30;
 
+    public override bool IsOnPage => true;
+
     public override string Method =>
         "Each method runs with 20 seeds on each of six or more real matrices, with its defaults unless a budget is "
         + "named. Figures are medians. *Covered* is the share of runs whose true error is at most twice the reported "

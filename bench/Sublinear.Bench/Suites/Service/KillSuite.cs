@@ -10,6 +10,8 @@ internal sealed class KillSuite : Suite
 
     public override string Title => "Killing the service";
 
+    public override bool IsOnPage => true;
+
     public override string Method => $"""
         Four clients post batches to the sample service, which writes a checkpoint after each 30 kB of journal. It gets
         `kill -9` at {Kills} random moments, and each start is checked against what was acknowledged.

@@ -12,6 +12,8 @@ internal class LoadSuite : Suite
 
     public override string Title => "The service under load";
 
+    public override bool IsOnPage => true;
+
     public override string Method => $"""
         The sample service holds the large matrix, with a data directory, and refits rank 20 from 20,000 rows every 3 s.
         Over loopback, from the same cores, one client asks for a random user's top 10, with 1 ms between an answer and the
@@ -97,6 +99,8 @@ internal sealed class SoakSuite : LoadSuite
     public override string Title => "The service under load for ten minutes";
 
     public override bool IsDefault => false;
+
+    public override bool IsOnPage => false;
 
     protected override int Seconds => 600;
 }
