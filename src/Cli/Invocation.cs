@@ -76,22 +76,15 @@ internal sealed class Invocation(ParseResult parsed, CommonOptions common, Termi
             return;
         }
 
-        (string Role, string? Column)[] all =
-        [
-            ("user", roles.User), ("item", roles.Item), ("rating", roles.Rating), ("time", roles.Time),
-            ("event", roles.Event),
-        ];
-        IEnumerable<string> given =
-            all.Where(role => role.Column is not null).Select(role => $"{role.Role} = {role.Column}");
         _progress.Clear();
-        terminal.Error.WriteLine($"Columns: {Display.Text(string.Join(", ", given))}.");
+        terminal.Error.WriteLine($"Columns: {Display.Text(roles.ToString())}.");
         if (!_toldRoles)
         {
             _toldRoles = true;
             Report.Add("roles", json =>
             {
                 json.WriteStartObject();
-                Array.ForEach(all, role => json.WriteString(role.Role, role.Column));
+                Array.ForEach(roles.All, role => json.WriteString(role.Role, role.Column));
                 json.WriteEndObject();
             });
         }

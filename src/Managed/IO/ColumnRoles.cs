@@ -24,4 +24,12 @@ public sealed class ColumnRoles
     /// The column of types of events, or null. It counts only with <see cref="ReadOptions.EventWeights"/>.
     /// </summary>
     public string? Event { get; internal init; }
+
+    /// <summary>Each role, and its column or null.</summary>
+    internal (string Role, string? Column)[] All =>
+        [("user", User), ("item", Item), ("rating", Rating), ("time", Time), ("event", Event)];
+
+    /// <summary>The roles that a column has, such as "user = userId, item = movieId, rating = stars".</summary>
+    public override string ToString() =>
+        string.Join(", ", All.Where(role => role.Column is not null).Select(role => $"{role.Role} = {role.Column}"));
 }

@@ -85,6 +85,21 @@ public sealed partial record MatrixData(Matrix Matrix)
         return Alignment.Align(Frozen(new Job(), nameof(schema)), schema);
     }
 
+    /// <summary>The matrix's kind and shape, and what came with it, in one line.</summary>
+    public override string ToString()
+    {
+        string?[] parts =
+        [
+            Matrix is null ? null : MatrixText.Heading(Matrix),
+            Roles?.ToString(),
+            RowIds is null ? null : "row ids",
+            ColumnIds is null ? null : "column ids",
+            Labels.IsEmpty ? null : "labels",
+            Warnings.Count switch { 0 => null, 1 => "1 warning", int count => $"{count} warnings" },
+        ];
+        return string.Join("; ", parts.OfType<string>());
+    }
+
     /// <summary>The data with a matrix that holds still.</summary>
     /// <exception cref="ArgumentException">The ids or labels do not fit the matrix.</exception>
     internal MatrixData Frozen(Job job, string parameter)

@@ -4,7 +4,7 @@ using Sublinear.Interop;
 namespace Sublinear.Matrices;
 
 /// <summary>A read-only sparse matrix in compressed sparse row form.</summary>
-public sealed class CsrMatrix : Matrix
+public sealed partial class CsrMatrix : Matrix
 {
     /// <summary>Checks the arrays in one pass, and wraps them without copying. Do not change them afterwards.</summary>
     /// <param name="rows">The number of rows.</param>
@@ -70,11 +70,8 @@ public sealed class CsrMatrix : Matrix
         }
     }
 
-    /// <summary>As the constructor, for single-precision values, which are copied.</summary>
-    /// <exception cref="ArgumentException">The arrays do not describe a matrix of this shape.</exception>
-    public static CsrMatrix From(
-        int rows, int columns, ReadOnlyMemory<long> offsets, ReadOnlyMemory<int> indices, ReadOnlySpan<float> values) =>
-        new(rows, columns, offsets, indices, Widen(values));
+    /// <inheritdoc/>
+    public override CsrMatrix Transposed() => Transposed(new Job()).ToCsr();
 
     /// <inheritdoc/>
     public override int CopyRow(int row, Span<int> columns, Span<double> values)

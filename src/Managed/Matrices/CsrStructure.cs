@@ -15,7 +15,8 @@ internal static class CsrStructure
         if (indices.Length != valueCount)
         {
             throw new ArgumentException(
-                $"There are {indices.Length} indices and {valueCount} values.", nameof(indices));
+                $"There are {indices.Length} indices and {valueCount} values; each entry needs one of each.",
+                nameof(indices));
         }
 
         if (offsets[0] != 0 || offsets[rows] != valueCount)
@@ -32,7 +33,8 @@ internal static class CsrStructure
             if (offsets[row + 1] < offsets[row] || offsets[row + 1] > valueCount)
             {
                 throw new ArgumentException(
-                    $"Row {row} runs from offset {offsets[row]} to {offsets[row + 1]}, of {valueCount}.",
+                    $"Row {row} runs from offset {offsets[row]} to {offsets[row + 1]}; offsets must not fall, or "
+                    + $"exceed {valueCount}.",
                     nameof(offsets));
             }
 
@@ -54,7 +56,9 @@ internal static class CsrStructure
             Array.Sort(sorted, 0, line.Length);
             if (FirstOutOfOrder(sorted.AsSpan(0, line.Length), columns) is int column)
             {
-                string fault = (uint)column < (uint)columns ? "twice" : $"which is outside [0, {columns})";
+                string fault = (uint)column < (uint)columns
+                    ? "twice; CsrMatrix.FromTriplets adds up repeats"
+                    : $"which is outside [0, {columns})";
                 throw new ArgumentException($"Row {row} has the column {column}, {fault}.", nameof(indices));
             }
         }

@@ -5,7 +5,7 @@ using Sublinear.Interop;
 namespace Sublinear.Matrices;
 
 /// <summary>A read-only matrix that stores every entry, row after row.</summary>
-public sealed class DenseMatrix : Matrix
+public sealed partial class DenseMatrix : Matrix
 {
     private readonly Memory<double> _values;
     private readonly int _stride;
@@ -15,16 +15,8 @@ public sealed class DenseMatrix : Matrix
     /// There are not <paramref name="rows"/> × <paramref name="columns"/> values.
     /// </exception>
     public DenseMatrix(int rows, int columns, ReadOnlyMemory<double> values)
-        : this(MemoryMarshal.AsMemory(values), rows, columns, columns)
-    {
-        ArgumentOutOfRangeException.ThrowIfNegative(rows);
-        ArgumentOutOfRangeException.ThrowIfNegative(columns);
-        if (values.Length != (long)rows * columns)
-        {
-            throw new ArgumentException(
-                $"A {rows} x {columns} matrix has {(long)rows * columns} values, not {values.Length}.", nameof(values));
-        }
-    }
+        : this(MemoryMarshal.AsMemory(values), rows, columns, columns) =>
+        RequireShape(rows, columns, values.Span);
 
     private DenseMatrix(Memory<double> values, int rows, int columns, int stride)
     {
@@ -67,27 +59,6 @@ public sealed class DenseMatrix : Matrix
         }
     }
 
-    /// <summary>Copies a two-dimensional array.</summary>
-    public static DenseMatrix From(double[,] values)
-    {
-        ArgumentNullException.ThrowIfNull(values);
-        DenseMatrix copy = Uninitialized(values.GetLength(0), values.GetLength(1));
-        int next = 0;
-        foreach (double value in values)
-        {
-            copy.Values[next++] = value;
-        }
-
-        return copy;
-    }
-
-    /// <summary>Copies row-major single-precision values.</summary>
-    /// <exception cref="ArgumentException">
-    /// There are not <paramref name="rows"/> × <paramref name="columns"/> values.
-    /// </exception>
-    public static DenseMatrix From(int rows, int columns, ReadOnlySpan<float> values) =>
-        new(rows, columns, Widen(values));
-
     /// <summary>A row, not copied.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The row is outside the matrix.</exception>
     public ReadOnlySpan<double> Row(int row) => WritableRow(row);
@@ -123,6 +94,9 @@ public sealed class DenseMatrix : Matrix
 
         return Columns;
     }
+
+    /// <inheritdoc/>
+    public override DenseMatrix Transposed() => Transposed(new Job());
 
     /// <inheritdoc/>
     public override DenseMatrix ToDense() => this;
@@ -241,5 +215,16 @@ public sealed class DenseMatrix : Matrix
         DenseMatrix transposed = Uninitialized(Columns, Rows);
         this.TransposeTo(transposed, job);
         return transposed;
+    }
+
+    private static void RequireShape<T>(int rows, int columns, ReadOnlySpan<T> values)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(rows);
+        ArgumentOutOfRangeException.ThrowIfNegative(columns);
+        if (values.Length != (long)rows * columns)
+        {
+            throw new ArgumentException(
+                $"A {rows} x {columns} matrix has {(long)rows * columns} values, not {values.Length}.", nameof(values));
+        }
     }
 }

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using Sublinear.Interop;
 
 namespace Sublinear.Matrices;
@@ -6,7 +6,7 @@ namespace Sublinear.Matrices;
 /// <summary>
 /// A real matrix: a <see cref="DenseMatrix"/>, a <see cref="CsrMatrix"/> or a <see cref="DynamicMatrix"/>.
 /// </summary>
-public abstract class Matrix : ILinearOperator
+public abstract partial class Matrix : ILinearOperator
 {
     private protected Matrix()
     {
@@ -43,6 +43,15 @@ public abstract class Matrix : ILinearOperator
         return this.Times(x, new Job(options, null, cancellationToken));
     }
 
+    /// <summary>Computes A x for one vector, in one pass over this matrix A.</summary>
+    /// <exception cref="ArgumentException">The vector does not have a value for each column.</exception>
+    [OverloadResolutionPriority(-1)]
+    public double[] Multiply(ReadOnlySpan<double> x)
+    {
+        using MatrixHold hold = Hold();
+        return Multiply(AsColumn(x, Columns, "columns", nameof(x))).ToArray();
+    }
+
     /// <summary>Computes A' y, where A is this matrix.</summary>
     /// <exception cref="ArgumentException">The shapes do not fit.</exception>
     public DenseMatrix MultiplyTransposed(
@@ -51,6 +60,15 @@ public abstract class Matrix : ILinearOperator
         ArgumentNullException.ThrowIfNull(y);
         using MatrixHold hold = Hold();
         return this.TransposeTimes(y, new Job(options, null, cancellationToken));
+    }
+
+    /// <summary>Computes A' y for one vector, in one pass over this matrix A.</summary>
+    /// <exception cref="ArgumentException">The vector does not have a value for each row.</exception>
+    [OverloadResolutionPriority(-1)]
+    public double[] MultiplyTransposed(ReadOnlySpan<double> y)
+    {
+        using MatrixHold hold = Hold();
+        return MultiplyTransposed(AsColumn(y, Rows, "rows", nameof(y))).ToArray();
     }
 
     /// <summary>Computes A' (A x) in one pass over this matrix A, without storing A x.</summary>
@@ -62,6 +80,10 @@ public abstract class Matrix : ILinearOperator
         using MatrixHold hold = Hold();
         return this.GramTimes(x, new Job(options, null, cancellationToken));
     }
+
+    /// <summary>A copy with rows and columns exchanged. It is dense if this matrix is, and CSR otherwise.</summary>
+    /// <exception cref="InsufficientMemoryException">The copy would not fit in memory.</exception>
+    public virtual Matrix Transposed() => Transposed(new Job());
 
     /// <summary>
     /// Copies the given rows, which may repeat. The copy is dense if this matrix is, and CSR otherwise.
@@ -86,13 +108,9 @@ public abstract class Matrix : ILinearOperator
     /// <exception cref="ArgumentOutOfRangeException">The row is outside the matrix.</exception>
     public abstract int CopyRow(int row, Span<int> columns, Span<double> values);
 
-    /// <summary>The matrix in dense form: itself if it is dense, and otherwise a copy.</summary>
-    /// <exception cref="InsufficientMemoryException">The copy would not fit in memory.</exception>
-    public abstract DenseMatrix ToDense();
-
-    /// <summary>The matrix in CSR form: itself if it is CSR, and otherwise a copy.</summary>
-    /// <exception cref="InsufficientMemoryException">The copy would not fit in memory.</exception>
-    public abstract CsrMatrix ToCsr();
+    /// <summary>The kind and shape of the matrix, and below them its first six rows and columns.</summary>
+    public override string ToString() =>
+        string.Join(Environment.NewLine, MatrixText.Corner(this).Prepend(MatrixText.Heading(this)));
 
     void ILinearOperator.Apply(DenseMatrix x, DenseMatrix result, Job job) => Products.Multiply(this, x, result, job);
 
@@ -140,13 +158,6 @@ public abstract class Matrix : ILinearOperator
         }
     }
 
-    private protected static double[] Widen(ReadOnlySpan<float> values)
-    {
-        double[] wide = GC.AllocateUninitializedArray<double>(values.Length);
-        TensorPrimitives.ConvertChecked<float, double>(values, wide);
-        return wide;
-    }
-
     private protected static long CountNonzeros(ReadOnlySpan<double> values) => values.Length - values.Count(0.0);
 
     private protected static int CopySparseRow(in NativeRows view, int row, Span<int> columns, Span<double> values)
@@ -160,4 +171,11 @@ public abstract class Matrix : ILinearOperator
 
         return (int)offsets[1];
     }
+
+    private static DenseMatrix AsColumn(ReadOnlySpan<double> vector, int length, string axis, string argument) =>
+        vector.Length == length
+            ? DenseMatrix.OfColumn(vector.ToArray())
+            : throw new ArgumentException(
+                $"The vector has {vector.Length} values; it needs one for each of the matrix's {length} {axis}.",
+                argument);
 }

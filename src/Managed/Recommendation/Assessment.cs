@@ -10,4 +10,11 @@ public sealed class Assessment
 
     /// <summary>The quality of lists of the most rated items that each user has not seen.</summary>
     public RankingQuality Popularity { get; }
+
+    /// <summary>The recall and NDCG of the model and of the most rated items, in one line.</summary>
+    public override string ToString() =>
+        FormattableString.Invariant($"{Brief(Model)} for {Model.Users:N0} users (most popular: {Brief(Popularity)})");
+
+    private static string Brief(RankingQuality quality) =>
+        FormattableString.Invariant($"recall {quality.Recall:F4}, NDCG {quality.Ndcg:F4}");
 }

@@ -53,4 +53,9 @@ public sealed partial class FilterModel
         Norms.RequireFinite(all);
         return Training.Run(all, options, job);
     }
+
+    /// <summary>The number of items, the rank and any recall in validation, in one line.</summary>
+    public override string ToString() =>
+        FormattableString.Invariant($"Filter of rank {Parameters.Rank} on {Items:N0} items")
+        + (ValidationRecall is { } recall ? FormattableString.Invariant($", Recall@20 {recall:F4} in validation") : "");
 }

@@ -43,6 +43,10 @@ public sealed class Holdout
                 $"There are {ratings.Stored} ratings and {times.Length} times.", nameof(times));
     }
 
+    /// <summary>How many ratings each part has.</summary>
+    public override string ToString() =>
+        FormattableString.Invariant($"{Training.Stored:N0} ratings to train on, {Test.Stored:N0} hidden");
+
     /// <summary>Hides ratings of some users only.</summary>
     internal static Holdout AtRandom(CsrMatrix ratings, IEnumerable<int> users, double share, RandomSource random) =>
         Split(ratings, users, share, (_, count) => DenseMatrix.Noise(1, count, random).ToArray());

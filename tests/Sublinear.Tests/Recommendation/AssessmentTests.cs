@@ -32,6 +32,7 @@ public class AssessmentTests
             Assert.Equal(2 / 3.0, quality.HitRate, 1e-12);
             Assert.Equal(5 / 6.0, quality.Coverage, 1e-12);
         });
+        Assert.Equal("recall 0.5000, NDCG 0.4449 for 3 users (most popular: recall 0.5000, NDCG 0.4449)", $"{found}");
     }
 
     [Fact]
@@ -55,6 +56,7 @@ public class AssessmentTests
         var split = Holdout.ByTime(ratings, times, share: 0.5);
         Assert.Equal([1, 2, 7], split.Test.Values.ToArray());
         Assert.Equal([3, 4, 5, 6], split.Training.Values.ToArray());
+        Assert.Equal("4 ratings to train on, 3 hidden", split.ToString());
         Assert.Throws<ArgumentException>(() => Holdout.ByTime(ratings, times.AsMemory(1)));
     }
 }

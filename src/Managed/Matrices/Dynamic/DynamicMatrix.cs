@@ -8,8 +8,8 @@ namespace Sublinear.Matrices;
 /// </summary>
 /// <remarks>
 /// Any number of threads may read and write it. Each call is atomic: a batch is applied whole or, if it throws, not at
-/// all. Entries are finite and at most 1e140 in magnitude. Zeros are not stored. Every member throws
-/// <see cref="ObjectDisposedException"/> once the matrix is disposed.
+/// all. Entries are finite and at most 1e140 in magnitude. Zeros are not stored. Every member but
+/// <see cref="ToString"/> throws <see cref="ObjectDisposedException"/> once the matrix is disposed.
 /// </remarks>
 /// <param name="columnAccess">
 /// Whether to keep the transpose too, for draws from columns. This doubles memory and the cost of updates.
@@ -153,6 +153,9 @@ public sealed partial class DynamicMatrix(bool columnAccess = false) : Matrix, I
 
     /// <inheritdoc/>
     public override CsrMatrix ToCsr() => Freeze(new Job());
+
+    /// <inheritdoc/>
+    public override string ToString() => _store.IsDisposed ? $"{nameof(DynamicMatrix)}, disposed" : base.ToString();
 
     /// <summary>Frees the native memory, once any calls that other threads are making have ended.</summary>
     public void Dispose() => _store.Dispose();

@@ -18,6 +18,8 @@ internal sealed class MatrixStore : IDisposable
 
     public MatrixStore(bool columnAccess) => Native.MatrixCreate(columnAccess ? 1 : 0, out _handle).Check();
 
+    public bool IsDisposed => _disposed;
+
     public NativeMatrixSummary Measure()
     {
         using Access access = Read();
