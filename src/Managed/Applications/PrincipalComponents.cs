@@ -40,7 +40,7 @@ public static class PrincipalComponents
             CapturedEnergy = ExplainedShare(sample, fit.Spectrum.Vectors, job),
             SampledRows = sample.Indices.Length,
             Iterations = fit.Passes,
-            Converged = fit.Converged,
+            Quality = SvdResult.Unmeasured(fit.Converged),
         };
     }
 

@@ -55,7 +55,7 @@ public static class ThresholdRecommendation
             CapturedEnergy = problem.EstimateEnergy(kept.Vectors, job),
             SampledRows = sample.Operator.Rows,
             Iterations = fit.Passes,
-            Converged = fit.Converged,
+            Quality = SvdResult.Unmeasured(fit.Converged),
         };
     }
 

@@ -60,7 +60,7 @@ internal static class CurSvd
             CapturedEnergy = problem.EstimateEnergy(fit.Spectrum.Vectors, job),
             SampledRows = s.Indices.Length,
             Iterations = fit.Passes,
-            Converged = fit.Converged,
+            Quality = SvdResult.Unmeasured(fit.Converged),
         };
     }
 

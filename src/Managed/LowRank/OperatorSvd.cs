@@ -43,7 +43,7 @@ internal static class OperatorSvd
             Method = options.Method,
             CapturedEnergy = CapturedEnergy(a, fit.Spectrum, job),
             Iterations = fit.Passes,
-            Converged = fit.Converged,
+            Quality = SvdResult.Unmeasured(fit.Converged),
         };
     }
 

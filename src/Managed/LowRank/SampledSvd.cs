@@ -42,7 +42,7 @@ internal static class SampledSvd
             CapturedEnergy = problem.EstimateEnergy(fit.Spectrum.Vectors, job),
             SampledRows = rows,
             Iterations = fit.Passes,
-            Converged = fit.Converged,
+            Quality = SvdResult.Unmeasured(fit.Converged),
         };
     }
 

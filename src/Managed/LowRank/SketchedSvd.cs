@@ -35,7 +35,6 @@ internal static class SketchedSvd
                 ? new(whole.SquaredNorm > 0 ? Math.Min(1, captured / whole.SquaredNorm) : 1, 0)
                 : problem.EstimateEnergy(found.Vectors, job),
             Iterations = right is null ? 2 : 3,
-            Converged = true,
         };
     }
 

@@ -68,7 +68,7 @@ public sealed partial class SvdResult
             Cur = method is SvdMethod.Cur ? CurFactors.FromSnapshot(snapshot.GetPart("cur"), v.Rows, mean) : null,
             SampledRows = snapshot.GetInteger("sampled-rows"),
             Iterations = snapshot.GetInteger("iterations"),
-            Converged = snapshot.GetFlag("converged"),
+            Quality = snapshot.GetQuality() ?? Unmeasured(snapshot.GetFlag("converged")),
             SavedIds = snapshot.GetIds("column-ids"),
         };
     }

@@ -47,8 +47,14 @@ public sealed partial class SvdResult
     /// <summary>How many passes were made: over the matrix or, for a sampled fit, over the sample.</summary>
     public int Iterations { get; internal init; }
 
-    /// <summary>Whether the iteration met its tolerance.</summary>
-    public bool Converged { get; internal init; }
+    /// <summary>
+    /// How good V is. The error is the share of the best model's energy that this one lacks, 1 - ‖A V‖² / ‖Aₖ‖² in the
+    /// Frobenius norm, where Aₖ is the best approximation of the same rank. It is NaN in a file of an earlier release.
+    /// </summary>
+    public Quality Quality { get; internal init; } = Unmeasured(converged: true);
+
+    /// <summary>Whether the tolerance was met, as <see cref="Quality"/> says.</summary>
+    public bool Converged => Quality.Converged;
 
     /// <summary>
     /// The chosen columns and rows with their middle factor, if the method was <see cref="SvdMethod.Cur"/>.
@@ -136,4 +142,10 @@ public sealed partial class SvdResult
         DenseSvd polar = coordinates.TallSvd(Rank, job);
         return polar.U.Times(polar.V.Transposed(job), job);
     }
+
+    /// <summary>Formats it as "Rank 10 SVD by Sample of 500 rows: converged, error 0.012 ...".</summary>
+    public override string ToString() => FormattableString.Invariant(
+        $"Rank {Rank} SVD by {Method}{(SampledRows > 0 ? $" of {SampledRows} rows" : "")}: {Quality}");
+
+    internal static Quality Unmeasured(bool converged) => new(double.NaN, double.NaN, converged, 0);
 }

@@ -63,7 +63,7 @@ internal static class WholeSvd
             CapturedEnergy = new(captured > 0 ? Math.Min(1, captured / whole.SquaredNorm) : 1, fit.MissingShare),
             SampledRows = sampledRows,
             Iterations = fit.Passes,
-            Converged = fit.Converged,
+            Quality = SvdResult.Unmeasured(fit.Converged),
         };
     }
 }
