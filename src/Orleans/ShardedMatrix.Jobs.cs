@@ -34,6 +34,16 @@ public sealed partial class ShardedMatrix
     }
 
     /// <summary>As <see cref="Svd.Truncated"/>, without centring. A sampled fit moves only the sampled rows.</summary>
+    /// <remarks>
+    /// <para>
+    /// A sample of over a quarter of the rows, or very uneven norms, also fetches every row's norm. A sampled fit does
+    /// not hold writers off: a row that changes between its draw and its copy keeps the weight that it was drawn with.
+    /// </para>
+    /// <para>
+    /// A fit of several passes works on a copy that each shard keeps in memory. A retry joins the pass in progress,
+    /// which must end within <see cref="ShardedMatrixOptions.RetryTimeout"/>.
+    /// </para>
+    /// </remarks>
     /// <exception cref="ArgumentException">The rank or an option is out of range, or centring is asked for.</exception>
     public Task<SvdResult> TruncatedSvdAsync(
         int rank, SvdOptions? options = null, IProgress<JobProgress>? progress = null,
@@ -70,6 +80,7 @@ public sealed partial class ShardedMatrix
     }
 
     /// <summary>Computes S A as the sum of each shard's part.</summary>
+    /// <remarks>A random sketch travels as its seed.</remarks>
     /// <exception cref="ArgumentException">The sketch has not one column for each row of the matrix.</exception>
     public Task<DenseMatrix> SketchAsync(Sketch sketch, CancellationToken cancellationToken = default)
     {

@@ -8,7 +8,9 @@ namespace Sublinear.Orleans;
 /// <summary>A durable dynamic matrix whose rows are spread over the grains of an Orleans cluster.</summary>
 /// <remarks>
 /// Threads may share it, and any number of clients may open one matrix. A call retries a shard that fails, and throws
-/// <see cref="ShardUnavailableException"/> if that does not help.
+/// <see cref="ShardUnavailableException"/> if that does not help. Storage errors are logged under
+/// <c>Sublinear.Orleans.ShardedMatrix</c>. Records are emptied and their keys used again, so the provider's
+/// <c>DeleteStateOnClear</c> does not matter.
 /// </remarks>
 public sealed partial class ShardedMatrix
 {

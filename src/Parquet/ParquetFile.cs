@@ -1,7 +1,12 @@
 namespace Sublinear.IO;
 
 /// <summary>Reads Parquet as <see cref="MatrixFile"/> reads the same rows from CSV: as ratings or as a table.</summary>
-/// <remarks>A null is an empty cell. Any other format is read just as <see cref="MatrixFile"/> reads it.</remarks>
+/// <remarks>
+/// A null is an empty cell. Any other format is read just as <see cref="MatrixFile"/> reads it. In a folder,
+/// <c>part-2</c> comes before <c>part-10</c>, a subfolder named <c>key=value</c> gives a column, and names that start
+/// with a dot or an underscore are skipped. A struct's fields are named as <c>user.id</c>, and lists and maps are
+/// skipped.
+/// </remarks>
 public static class ParquetFile
 {
     /// <summary>

@@ -4,6 +4,11 @@ namespace Sublinear.IO;
 /// Which of a log's columns was read as what. Each is given as <see cref="ReadOptions"/> takes it: by its name, or by
 /// its position from 1 if it has none.
 /// </summary>
+/// <remarks>
+/// Names count in any letter case, and with RecBole's types, as in <c>user_id:token</c>. Numbers whose name does not
+/// tell are not taken as ratings if they are times, look like years or serial numbers, or always go with the same item
+/// or user.
+/// </remarks>
 public sealed class ColumnRoles
 {
     internal ColumnRoles(string user, string item) => (User, Item) = (user, item);

@@ -25,6 +25,11 @@ public sealed partial record MatrixData(Matrix Matrix)
     /// For each of a log's stored entries, in the order of <see cref="CsrMatrix.Values"/>, its time in seconds since
     /// 1970 UTC, or NaN if it has none. Numbers that are no Unix times are as the file has them. Otherwise empty.
     /// </summary>
+    /// <remarks>
+    /// Unix times may be in seconds, or milli-, micro- or nanoseconds, as their size shows. Dates may be written as
+    /// <c>2012-04-23T18:00:09+02:00</c>, <c>20120423</c>, <c>23 Apr 2012</c>, <c>Mon Apr 23 18:00:09 +0000 2012</c> or
+    /// <c>03/04/2012</c>. A repeated pair keeps the time of the line that won, or the latest if they add up.
+    /// </remarks>
     public ReadOnlyMemory<double> Times { get; init; }
 
     /// <summary>Which of a log's columns was read as what; otherwise null.</summary>

@@ -11,6 +11,10 @@ public static partial class MatrixFile
     /// Reads a file, whose format is found from its content, or a 10x Genomics folder. Time and memory are linear in
     /// its size.
     /// </summary>
+    /// <remarks>
+    /// Delimited logs, Matrix Market and bag-of-words files are parsed on all threads, with the same result on any
+    /// number. From gzip or a pipe, whose length is unknown, memory is taken only as entries arrive.
+    /// </remarks>
     /// <exception cref="InvalidDataException">
     /// The content is bad or beyond the limits. The message says where and why.
     /// </exception>

@@ -7,6 +7,7 @@ public sealed record EmbeddingLearningOptions : LearningOptions
     /// How many rows of the sketch each keep one row of high leverage to themselves. The default is 30% of them, and 0
     /// leaves every position random.
     /// </summary>
+    /// <remarks>The rows kept are those that most often have five times the average leverage.</remarks>
     public int? HeavyRows { get; init; }
 
     internal void Validate(int rows, TrainingSet examples)

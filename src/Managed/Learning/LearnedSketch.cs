@@ -55,6 +55,10 @@ public sealed class LearnedSketch
     /// number. The row nearest to each heavy row's mean is kept whole, and the others are hashed at random. It costs
     /// one product of the matrix with those means.
     /// </summary>
+    /// <remarks>
+    /// It compares whole rows, where Appendix B.1 of Li and others (2023) compares three random projections. Learned
+    /// values belong to particular rows, so the result has plain signs.
+    /// </remarks>
     /// <exception cref="InvalidOperationException">The sketch has no heavy rows.</exception>
     /// <exception cref="ArgumentException">
     /// The matrix has other columns than the examples, too few rows, or an entry that is not finite.

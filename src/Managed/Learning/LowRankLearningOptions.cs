@@ -10,6 +10,7 @@ public sealed record LowRankLearningOptions : LearningOptions
     public ValueMethod Values { get; init; }
 
     /// <summary>Whether to learn the right sketch of the two-sided algorithm, which compresses the columns.</summary>
+    /// <remarks>That algorithm's two inner sketches stay random.</remarks>
     public bool Right { get; init; }
 
     /// <summary>

@@ -1,6 +1,10 @@
 namespace Sublinear.Learning;
 
 /// <summary>How a learned sketch gets the values of its entries, once they have positions.</summary>
+/// <remarks>
+/// Descent is Adam on the direction of a closed-form gradient, with a rate that falls to zero. If it makes the sketch
+/// no better, the start is kept.
+/// </remarks>
 public enum ValueMethod
 {
     /// <summary>Gradient descent on the error of the one-sided low-rank approximation.</summary>

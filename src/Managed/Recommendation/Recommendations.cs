@@ -11,6 +11,7 @@ public sealed class Recommendations : ReadOnlyCollection<ScoredItem>
         : base(items) => IsFallback = isFallback;
 
     /// <summary>Whether the model knows nothing of the user, so that these are the most rated items.</summary>
+    /// <remarks>A recommender counts the ratings once, when it first needs a fallback.</remarks>
     public bool IsFallback { get; }
 
     /// <summary>The first ten items and their scores, such as "2 items: tea (0.91), rye (0.4)".</summary>

@@ -35,6 +35,9 @@ public sealed partial class Recommender
         Alignment.RequireAligned(model.SavedIds, items, nameof(items));
 
     /// <summary>Scores a row a by its projection a V V'. It takes O(items × (rank + log items)).</summary>
+    /// <remarks>
+    /// Its top lists are exact: items are searched longest vector first, until none that remains could enter the list.
+    /// </remarks>
     /// <inheritdoc cref="Recommender(Matrix, FilterModel, IdMap, IdMap)"/>
     [OverloadResolutionPriority(1)]
     public Recommender(Matrix ratings, SvdResult model, IdMap? users = null, IdMap? items = null)

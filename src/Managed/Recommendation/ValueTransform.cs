@@ -3,6 +3,7 @@ namespace Sublinear.Recommendation;
 /// <summary>
 /// What a filter makes of a rating's value. One of zero or less marks its item as seen, and adds nothing.
 /// </summary>
+/// <remarks>The median counts as 1, and values stop growing at the 99th percentile.</remarks>
 public enum ValueTransform
 {
     /// <summary>Every rating counts the same. It suits clicks, and usually stars too.</summary>

@@ -9,7 +9,8 @@ namespace Sublinear.Sketching;
 /// </summary>
 /// <remarks>
 /// It is immutable, and threads may share it. A random sketch keeps only its seed, and makes each column when it is
-/// needed. Sketches are equal if they were made in the same way, from the same seed or entries.
+/// needed. Sketches are equal if they were made in the same way, from the same seed or entries. A random one is scaled
+/// so that the mean of S' S is the identity.
 /// </remarks>
 public sealed partial class Sketch : IEquatable<Sketch>
 {
