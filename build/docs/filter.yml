@@ -1,0 +1,5 @@
+apiRules:
+  - exclude:
+      uidRegex: ^OrleansCodeGen
+  - exclude:
+      uidRegex: ^System\.Object
