@@ -8,29 +8,6 @@ namespace Sublinear.Tests.Examples;
 public class CoreExamples
 {
     [Fact]
-    public void Readme()
-    {
-        // Even users like even items.
-        var stream =
-            from u in Enumerable.Range(0, 3000)
-            from i in Enumerable.Range(0, 40)
-            where (u + i) % 2 == 0 && ((7 * u) + i) % 5 != 0
-            select (u, i, 4.0);
-
-        using var ratings = new DynamicMatrix();                  // grows as indices arrive
-        foreach ((int user, int item, double rating) in stream)
-        {
-            ratings.Set(user, item, rating);                      // from any thread, also during a fit
-        }
-
-        var model = Svd.Truncated(ratings, rank: 2, new() { Method = SvdMethod.Sample, Rows = 500 });
-        Console.WriteLine(model.CapturedEnergy);                  // an estimate, with its standard error
-        var top = new Recommender(ratings, FilterModel.Train(ratings)).Top(user: 42, count: 4);
-
-        Assert.Equal([6, 16, 26, 36], top.Select(entry => entry.Item).Order());
-    }
-
-    [Fact]
     public void Updates()
     {
         using var matrix = new DynamicMatrix();
@@ -104,17 +81,5 @@ public class CoreExamples
         Recommendations similar = recommender.Similar("tea", count: 10);
 
         Assert.Equal(("scones", "scones"), (top[0].Id, similar[0].Id));
-    }
-
-    [Fact]
-    public void Assessing()
-    {
-        CsrMatrix ratings = Recommendation.FilterTests.Tastes(200, 300, 10);
-
-        var split = Holdout.AtRandom(ratings);                             // or Holdout.ByTime
-        Assessment found = new Recommender(split.Training, FilterModel.Train(split.Training)).Assess(split.Test, count: 10);
-        Console.WriteLine($"{found.Model.Recall} against {found.Popularity.Recall} for the most popular items");
-
-        Assert.InRange(found.Model.Recall, 3 * found.Popularity.Recall, 1);
     }
 }

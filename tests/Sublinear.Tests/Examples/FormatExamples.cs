@@ -19,11 +19,6 @@ public sealed class FormatExamples : IDisposable
         File.WriteAllText(input, "rooms;area;price\n2;40,5;100\n3;;150\n4;80,5;210\n");
 
         MatrixData homes = MatrixFile.Read(input, new() { Target = "price", Missing = MissingValues.Mean });
-        foreach (string warning in homes.Warnings)
-        {
-            Console.Error.WriteLine(warning);
-        }
-
         MatrixFile.Write(output, homes.Matrix);
 
         Assert.Equal([100, 150, 210], homes.Labels.ToArray());
