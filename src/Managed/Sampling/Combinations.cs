@@ -135,7 +135,7 @@ internal sealed class MatrixCombination : ISampleQueryMatrix
             : null;
 
     // The terms may be combinations, to any depth.
-    private ISampleQueryMatrix[] Terms
+    public ISampleQueryMatrix[] Terms
     {
         get
         {
@@ -145,6 +145,9 @@ internal sealed class MatrixCombination : ISampleQueryMatrix
     }
 
     public double this[long row, long column] => this.ReadOne(row, column);
+
+    /// <summary>The same combination of the terms' operators.</summary>
+    public ILinearOperator Over(ILinearOperator[] terms) => new CombinationOperator(terms, _coefficients);
 
     public double RowWeight(long row) => Shares(row).Sum();
 

@@ -23,6 +23,9 @@ internal sealed class Embedding : ISampleQueryMatrix
     public ISampleQueryMatrix? Transpose => (_real.Transpose, _imaginary?.Transpose) is ({ } real, var imaginary)
         && (imaginary is null) == (_imaginary is null) ? new Embedding(real, imaginary, -_sign) : null;
 
+    /// <summary>The real part, and the imaginary one if there is one.</summary>
+    public ISampleQueryMatrix[] Parts => _imaginary is null ? [_real] : [_real, _imaginary];
+
     public double this[long row, long column] => this.ReadOne(row, column);
 
     /// <summary>The sign s is 1 for the matrix itself, and -1 for its conjugate.</summary>
@@ -36,11 +39,14 @@ internal sealed class Embedding : ISampleQueryMatrix
             : throw new ArgumentException("A complex dimension must be below 2^62.");
     }
 
+    /// <summary>The same embedding of the parts' operators.</summary>
+    public ILinearOperator Over(ILinearOperator[] parts) => new EmbeddingOperator(parts, _sign);
+
     public double RowWeight(long row) => _real.RowWeight(row >> 1) + (_imaginary?.RowWeight(row >> 1) ?? 0);
 
     public void ProposeRows(RandomSource random, Span<long> rows)
     {
-        Parts(_real.TotalWeight, _imaginary?.TotalWeight)
+        Shares(_real.TotalWeight, _imaginary?.TotalWeight)
             .ProposeMixture(random, rows, (part, drawn) => Part(part).ProposeRows(random, drawn));
         double[] coins = new double[rows.Length];
         random.FillUniform(coins);
@@ -51,7 +57,7 @@ internal sealed class Embedding : ISampleQueryMatrix
     }
 
     public void ProposeInRow(long row, RandomSource random, Span<long> columns) =>
-        Parts(_real.RowWeight(row >> 1), _imaginary?.RowWeight(row >> 1)).ProposeMixture(random, columns, (part, drawn) =>
+        Shares(_real.RowWeight(row >> 1), _imaginary?.RowWeight(row >> 1)).ProposeMixture(random, columns, (part, drawn) =>
         {
             Part(part).ProposeInRow(row >> 1, random, drawn);
             foreach (ref long column in drawn)
@@ -106,7 +112,7 @@ internal sealed class Embedding : ISampleQueryMatrix
         }
     }
 
-    private static StoredVector Parts(double real, double? imaginary) =>
+    private static StoredVector Shares(double real, double? imaginary) =>
         new([Math.Sqrt(real), Math.Sqrt(imaginary ?? 0)]);
 
     private ISampleQueryMatrix Part(int part) => part == 0 ? _real : _imaginary!;

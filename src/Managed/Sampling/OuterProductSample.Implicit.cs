@@ -13,6 +13,9 @@ internal sealed partial record OuterProductSample
         return Merge(total > 0 ? Propose(weights, draws, job) : [], indices => Chances(weights, total, indices, job));
     }
 
+    /// <summary>Every index, unscaled.</summary>
+    public static OuterProductSample All(int count) => new(Access.Upto(count), [.. Enumerable.Repeat(1.0, count)]);
+
     /// <summary>
     /// Draws until there are <paramref name="count"/> distinct indices, each scaled by one over the root of its chance
     /// of being among them. If there are no more indices than that, they are all taken, unscaled.
@@ -22,8 +25,7 @@ internal sealed partial record OuterProductSample
         double total = Access.Workable(weights.TotalWeight);
         if (total == 0 || weights.Length <= count)
         {
-            int all = total == 0 ? 0 : (int)weights.Length;
-            return new([.. Enumerable.Range(0, all).Select(index => (long)index)], [.. Enumerable.Repeat(1.0, all)]);
+            return All(total == 0 ? 0 : (int)weights.Length);
         }
 
         Buffers.RequireMemory(64.0 * count, "The sample");

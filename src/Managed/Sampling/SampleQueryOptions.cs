@@ -1,30 +1,36 @@
+using static System.FormattableString;
+
 namespace Sublinear.Sampling;
 
-/// <summary>The budget of a job on sample-and-query access. No default depends on the dimensions.</summary>
+/// <summary>The accuracy and the budget of a job on sample-and-query access.</summary>
 /// <remarks>
-/// A budget that is at least a dimension reads every index of it, and leaves no sampling error there.
+/// What is left unset grows until the tolerance is met. If <see cref="Samples"/>, <see cref="Rows"/> and
+/// <see cref="Columns"/> are all unset, a job switches to passes over the matrix once those are cheaper. A budget that
+/// is at least a dimension reads every index of it, and leaves no sampling error there.
 /// </remarks>
 public sealed record SampleQueryOptions : JobOptions
 {
-    private const int DefaultSamples = 1 << 15;
-    private const int FirstSamples = 1 << 10;
-    private const int MostSamples = 1 << 20;
+    internal const int DefaultSamples = 1 << 15;
+    internal const int MostSamples = 1 << 20;
+    private const int PilotSamples = 1 << 10;
+    private const double DefaultTolerance = 0.05;
 
     /// <summary>
-    /// How many indices estimate each sum over a dimension. The error falls with the square root. The default is
-    /// 32,768; with a <see cref="Tolerance"/> this is the most to use, and the default is 2^20.
+    /// How many indices estimate each sum over a dimension; with a <see cref="Tolerance"/>, the most to use. The noise
+    /// falls with the square root. The default starts at 32,768, or at 1,024 with a tolerance, and grows up to 2^20.
     /// </summary>
     public int? Samples { get; init; }
 
     /// <summary>
-    /// The relative standard error to aim for, between 0 and 1. The samples grow until they get there.
+    /// The relative error to aim for, between 0 and 1. The default is 0.05 for a result that has a
+    /// <see cref="Quality"/>. For an <see cref="Estimate"/> it is the relative standard error, and has no default.
     /// </summary>
     public double? Tolerance { get; init; }
 
     /// <summary>
-    /// How many distinct rows span a decomposition, at least its rank. The default is 8 times the rank and at least 64,
-    /// and grows up to 2,048 while that finds directions that were missing.
-    /// A matrix that is far from low rank needs more. An entry of a result reads this many entries.
+    /// How many distinct rows span a decomposition, at least its rank. The default starts at 8 times the rank and at
+    /// least 64, and grows up to 1,024, or 4,096 with a <see cref="Tolerance"/>. A matrix that is far from low rank
+    /// needs more. An entry of a sampled result reads this many entries.
     /// </summary>
     public int? Rows { get; init; }
 
@@ -32,6 +38,11 @@ public sealed record SampleQueryOptions : JobOptions
     /// How many distinct columns of those rows are factored, at least the rank. The default is as for the rows.
     /// </summary>
     public int? Columns { get; init; }
+
+    /// <summary>The tolerance, or else its default.</summary>
+    internal double Aim => Tolerance ?? DefaultTolerance;
+
+    internal bool HasBudget => (Samples ?? Rows ?? Columns) is not null;
 
     /// <summary>Checks the options, and starts their job.</summary>
     internal Job Start(IProgress<JobProgress>? progress, CancellationToken cancellation)
@@ -41,20 +52,28 @@ public sealed record SampleQueryOptions : JobOptions
             throw new ArgumentException($"There are {Samples} samples; there must be from 16 to 2^28.");
         }
 
+        if (Rows < 1 || Columns < 1)
+        {
+            throw new ArgumentException(
+                $"{(Rows < 1 ? $"Rows is {Rows}" : $"Columns is {Columns}")}; it must be positive, and at least the rank.");
+        }
+
         return Tolerance is null or (> 0 and < 1)
             ? new(this, progress, cancellation)
-            : throw new ArgumentException("The tolerance must be between 0 and 1.");
+            : throw new ArgumentException(Invariant($"The tolerance is {Tolerance}; it must be between 0 and 1."));
     }
+
+    /// <summary>The samples of a first attempt, for a job that would otherwise take the usual ones.</summary>
+    internal int FirstSamples(int usual) =>
+        Tolerance is null ? Samples ?? usual : Math.Min(PilotSamples, Samples ?? PilotSamples);
 
     /// <summary>
     /// Runs an estimator with the budget or, given a tolerance, with four times the samples until it is met.
     /// </summary>
     internal T Spend<T>(Func<int, T> estimate, Func<T, double> relativeError, int defaultSamples = DefaultSamples)
     {
-        int most = Samples ?? (Tolerance is null ? defaultSamples : MostSamples);
-        for (int samples = Tolerance is null ? most : Math.Min(FirstSamples, most);
-            ;
-            samples = Math.Min(4 * samples, most))
+        int most = Samples ?? MostSamples;
+        for (int samples = FirstSamples(defaultSamples); ; samples = Math.Min(4 * samples, most))
         {
             T result = estimate(samples);
             if (samples == most || Meets(relativeError(result)))

@@ -26,6 +26,8 @@ internal sealed class StoredMatrix : ISampleQueryMatrix
         _transpose = new(() => new(matrix.Transposed(new Job())));
     }
 
+    public Matrix Matrix => _matrix;
+
     public long Rows => _matrix.Rows;
 
     public long Columns => _matrix.Columns;

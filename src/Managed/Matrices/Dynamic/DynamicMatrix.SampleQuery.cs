@@ -56,7 +56,7 @@ public sealed partial class DynamicMatrix : ISampleQueryMatrix
         Access.WeighBySquares(values, weights);
     }
 
-    private sealed class ByColumns(DynamicMatrix matrix) : ISampleQueryMatrix
+    internal sealed class ByColumns(DynamicMatrix matrix) : ISampleQueryMatrix
     {
         public long Rows => matrix.Columns;
 

@@ -59,6 +59,9 @@ internal static class Access
         }
     }
 
+    /// <summary>Every index of a dimension that is short enough to list.</summary>
+    public static long[] Upto(long count) => [.. Enumerable.Range(0, (int)count).Select(index => (long)index)];
+
     /// <summary>Fills 64-bit indices with the draws of a sampler that has 32-bit ones.</summary>
     public static void Widen(Span<long> indices, Action<Span<int>> draw)
     {
