@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Sublinear.Cli.Output;
+using Sublinear.Cli.Output.Plots;
 using Sublinear.IO;
 using Sublinear.Matrices;
 using Sublinear.Recommendation;
@@ -25,6 +26,7 @@ internal sealed class EvaluateCommand : CliCommand
     private readonly Option<Split?> _split = Declare.Choice<Split>(
         "--split", "Hide a fifth of each user's ratings in FILE: a random one (the default), or the latest.");
     private readonly Option<int?> _top = Declare.Integer("--top", "N", $"The length of a list. Default: {DefaultTop}.");
+    private readonly Option<string?> _plot = Figure.Option("the recall of each length of list up to --top");
     private readonly TrainingOptions _training = new();
     private readonly ModelOptions _model = new();
 
@@ -33,9 +35,9 @@ internal sealed class EvaluateCommand : CliCommand
             "evaluate",
             "Measure how well recommendations find hidden ratings.",
             "evaluate ratings.csv",
-            "evaluate events.csv --split time --top 10",
+            "evaluate events.csv --split time --top 10 --plot recall.svg",
             "evaluate train.csv --test test.csv --model ratings.model --json") =>
-        Takes([_file, _test, _split, _top, .. _training.All, _model.Model]);
+        Takes([_file, _test, _split, _top, _plot, .. _training.All, _model.Model]);
 
     private enum Split
     {
@@ -59,6 +61,7 @@ internal sealed class EvaluateCommand : CliCommand
         int top = run.Get(_top) ?? DefaultTop;
         Assessment found =
             run.Compute(() => model.For(training).Assess(test, top, run.JobOptions, run.Progress, run.Cancellation));
+        run.Write(run.Get(_plot), stream => RecallPlot.Of(found, run.Get(_file)).Write(stream));
         model.Describe(run.Report);
         Describe(run.Report, found, top);
     }

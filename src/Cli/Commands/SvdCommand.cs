@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Sublinear.Cli.Output;
+using Sublinear.Cli.Output.Plots;
 using Sublinear.IO;
 using Sublinear.Learning;
 using Sublinear.LowRank;
@@ -33,6 +34,7 @@ internal sealed class SvdCommand : CliCommand
     private readonly Option<bool> _center = Declare.Flag("--center", "Subtract the column means, as PCA does.");
     private readonly Option<string?> _out = Declare.Text(
         "--out", "DIR", "Write u.npy, s.npy, v.npy and any ids into this folder.");
+    private readonly Option<string?> _plot = Figure.Option("the spectrum and the first two components");
     private readonly ModelOptions _model = new();
 
     public SvdCommand()
@@ -43,8 +45,8 @@ internal sealed class SvdCommand : CliCommand
             "svd large.mtx --rank 20 --method sample --rows 20000 --save large.model",
             "svd table.csv --rank 2 --center --json") =>
         Takes(
-            _file, _rank, _method, _rows, _columns, _tolerance, _sketch, _rightSketch, _center, _out, _model.Save,
-            _model.Model);
+            _file, _rank, _method, _rows, _columns, _tolerance, _sketch, _rightSketch, _center, _out, _plot,
+            _model.Save, _model.Model);
 
     protected override void Run(Invocation run)
     {
@@ -61,6 +63,7 @@ internal sealed class SvdCommand : CliCommand
             FactorFiles.Write(run, fit, folder, isStored: run.Has(_model.Model));
         }
 
+        run.Write(run.Get(_plot), stream => SvdPlot.Of(fit.Model, fit.Data, run.Get(_file)).Write(stream));
         run.ReportDroppedRows(data);
         Describe(run.Report, fit.Model, data.Matrix);
     }

@@ -37,11 +37,11 @@ public sealed partial class Recommender
     {
         ArgumentNullException.ThrowIfNull(heldOut);
         RankingQuality quality =
-            Measure(heldOut.ToCsr(), count, user => Top(user, count), new(options, null, cancellationToken));
+            Measure(heldOut.ToCsr(), count, user => Top(user, count), new(options, null, cancellationToken)).Means;
         return new(quality.Precision, quality.Recall, quality.Ndcg, quality.Users);
     }
 
-    private RankingQuality Measure(CsrMatrix heldOut, int count, Func<int, Recommendations> listOf, Job job)
+    private RankingTally Measure(CsrMatrix heldOut, int count, Func<int, Recommendations> listOf, Job job)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
         int[] users = [.. Enumerable.Range(0, heldOut.Rows).Where(user => !heldOut.RowIndices(user).IsEmpty)];
@@ -62,6 +62,6 @@ public sealed partial class Recommender
             }
         }
 
-        return tally.Means;
+        return tally;
     }
 }

@@ -32,6 +32,8 @@ public class AssessmentTests
             Assert.Equal(2 / 3.0, quality.HitRate, 1e-12);
             Assert.Equal(5 / 6.0, quality.Coverage, 1e-12);
         });
+        Assert.All([found.ModelRecalls, found.PopularityRecalls], recalls =>
+            Reference.AssertClose([0.25 / 3, 1.25 / 3, 1.5 / 3], recalls));
         Assert.Equal("recall 0.5000, NDCG 0.4449 for 3 users (most popular: recall 0.5000, NDCG 0.4449)", $"{found}");
     }
 
