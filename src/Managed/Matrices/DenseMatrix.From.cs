@@ -8,7 +8,7 @@ namespace Sublinear.Matrices;
 
 public sealed partial class DenseMatrix
 {
-    /// <summary>Copies a two-dimensional array.</summary>
+    /// <summary>Copies a two-dimensional array. An entry that is not finite is refused by the first job.</summary>
     public static DenseMatrix From(double[,] values) => Convert(values);
 
     /// <summary>Copies a two-dimensional array of any real type, such as <c>float[,]</c>.</summary>

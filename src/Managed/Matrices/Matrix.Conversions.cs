@@ -86,7 +86,7 @@ public abstract partial class Matrix
     private protected static int IndexOfNonFinite(ReadOnlySpan<double> values) =>
         values.IsEmpty || TensorPrimitives.IsFiniteAll(values) ? -1 : TensorPrimitives.IndexOfMaxMagnitude(values);
 
-    private protected static ArgumentException NotFinite(int row, int column, double value, string argument) => new(
+    internal static ArgumentException NotFinite(int row, int column, double value, string argument) => new(
         FormattableString.Invariant(
             $"Entry ({row}, {column}) is {value}; entries must be finite. Fill it in, or leave out its row."),
         argument);

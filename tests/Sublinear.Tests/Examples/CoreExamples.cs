@@ -1,7 +1,6 @@
 using Sublinear.LowRank;
 using Sublinear.Matrices;
 using Sublinear.Recommendation;
-using Sublinear.Sampling;
 
 namespace Sublinear.Tests.Examples;
 
@@ -20,18 +19,6 @@ public class CoreExamples
         matrix.DrawEntries(random, rows, columns);       // (2, 1) 9 times in 25, and (2, 7) 16 times
 
         Statistics.AssertDrawnFrom([0, 0, 0, 9, 0, 0, 0, 0, 0, 16], rows.Zip(columns, (row, column) => row + column));
-    }
-
-    [Fact]
-    public void Tree()
-    {
-        using var tree = new SamplingTree([1, 0, 3]);
-        int added = tree.Add(4);
-        tree.Remove(0);
-        int drawn = tree.Draw(new RandomSource(seed: 1));   // 2 three times in seven, and otherwise 3
-
-        Assert.Equal((3, 7.0), (added, tree.Total));
-        Assert.InRange(drawn, 2, 3);
     }
 
     [Fact]

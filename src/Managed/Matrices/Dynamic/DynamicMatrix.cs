@@ -9,7 +9,8 @@ namespace Sublinear.Matrices;
 /// <remarks>
 /// Any number of threads may read and write it. Each call is atomic: a batch is applied whole or, if it throws, not at
 /// all. Entries are finite and at most 1e140 in magnitude. Zeros are not stored. Every member but
-/// <see cref="ToString"/> throws <see cref="ObjectDisposedException"/> once the matrix is disposed.
+/// <see cref="ToString"/> throws <see cref="ObjectDisposedException"/> once the matrix is disposed. It counts its
+/// nonzeros in 64 bits and can be sampled at any size, but a fit that copies it needs fewer than 2³¹ of them.
 /// </remarks>
 /// <param name="columnAccess">
 /// Whether to keep the transpose too, for draws from columns. This doubles memory and the cost of updates.
