@@ -28,17 +28,29 @@ public sealed class TruncatedSvdEstimator : IEstimator<TruncatedSvdTransformer>
         DataViewType? type = input.Schema.GetColumnOrNull(_input)?.Type;
         if (type is not VectorDataViewType { Size: > 1 } vector || vector.ItemType != NumberDataViewType.Single)
         {
-            throw new ArgumentException(
-                $"The column '{_input}' is {(type is null ? "absent" : $"of the type {type}")}; the SVD needs vectors "
-                + "of two or more floats, of a fixed size. Concatenate, ConvertType or [VectorType(size)] gives those.",
-                nameof(input));
+            throw WrongColumn(type?.ToString(), nameof(input));
         }
 
         SvdResult model = Svd.Truncated(input.ToMatrix(_input), _rank, _options);
         return new(model, StoredProjection.Load(model, _output, _input));
     }
 
-    /// <inheritdoc/>
-    public SchemaShape GetOutputSchema(SchemaShape inputSchema) =>
-        _catalog.ProjectToPrincipalComponents(_output, _input, rank: _rank).GetOutputSchema(inputSchema);
+    /// <summary>The columns that the fitted step will give. A pipeline asks this before it fits anything.</summary>
+    /// <exception cref="ArgumentException">The column is absent or of another type.</exception>
+    public SchemaShape GetOutputSchema(SchemaShape inputSchema)
+    {
+        ArgumentNullException.ThrowIfNull(inputSchema);
+        SchemaShape.Column column = inputSchema.LastOrDefault(each => each.Name == _input);
+        if (column.Kind is not SchemaShape.Column.VectorKind.Vector || column.ItemType != NumberDataViewType.Single)
+        {
+            throw WrongColumn(column.Name is null ? null : $"{column.ItemType} ({column.Kind})", nameof(inputSchema));
+        }
+
+        return _catalog.ProjectToPrincipalComponents(_output, _input, rank: _rank).GetOutputSchema(inputSchema);
+    }
+
+    private ArgumentException WrongColumn(string? type, string argument) => new(
+        $"The column '{_input}' is {(type is null ? "absent" : $"of the type {type}")}; the SVD needs vectors of two "
+        + "or more floats, of a fixed size. Concatenate, ConvertType or [VectorType(size)] gives those.",
+        argument);
 }

@@ -70,9 +70,12 @@ public class PipelineTests
     [InlineData("Features", 4, "from 1 to 3")]
     [InlineData("Features", 0, "rank")]
     [InlineData(" ", 1, "inputColumnName")]
-    public void MistakesAreExplained(string column, int rank, string text) => Assert.Contains(
-        text,
-        Assert.ThrowsAny<ArgumentException>(() => _ml.Transforms.TruncatedSvd("Out", column, rank).Fit(Data)).Message);
+    public void MistakesAreExplainedAloneAndInAPipeline(string column, int rank, string text)
+    {
+        TruncatedSvdEstimator Step() => _ml.Transforms.TruncatedSvd("Out", column, rank);
+        Action[] fits = [() => Step().Fit(Data), () => Step().Append(_ml.Transforms.DropColumns("Out")).Fit(Data)];
+        Assert.All(fits, fit => Assert.Contains(text, Assert.ThrowsAny<ArgumentException>(fit).Message));
+    }
 
     private void AssertPredicts(ITransformer model)
     {
