@@ -3,6 +3,7 @@ project(sublinear LANGUAGES CXX)
 
 option(SUBLINEAR_TESTS "Build the native tests" OFF)
 option(SUBLINEAR_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(SUBLINEAR_PRECOMPILE "Precompile the standard headers and the intrinsics" OFF)
 option(SUBLINEAR_WERROR "Treat warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -78,6 +79,14 @@ foreach(set IN LISTS kernel_sets)
   target_compile_options(kernels_${set} PRIVATE ${flags_${set}})
   target_link_libraries(sublinear_native PRIVATE kernels_${set})
 endforeach()
+
+set(standard_headers ${PROJECT_SOURCE_DIR}/cmake/standard-headers.hpp)
+if(SUBLINEAR_PRECOMPILE)
+  target_precompile_headers(sublinear_native PRIVATE ${standard_headers})
+  foreach(set IN LISTS kernel_sets)
+    target_precompile_headers(kernels_${set} PRIVATE ${standard_headers} src/simd/vec.hpp)
+  endforeach()
+endif()
 
 if(SUBLINEAR_TESTS)
   enable_testing()

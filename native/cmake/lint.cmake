@@ -1,35 +1,42 @@
-# The target `lint` runs clang-format and clang-tidy. It needs nothing built, and has one command
-# for each file, so that `--parallel` spreads them over the cores.
+# The target `lint` runs clang-format and clang-tidy. It needs nothing built.
 
+find_program(CLANG NAMES clang++-14 clang++)
 find_program(CLANG_FORMAT NAMES clang-format-14 clang-format)
 find_program(CLANG_TIDY NAMES clang-tidy-14 clang-tidy)
-if(NOT CLANG_FORMAT OR NOT CLANG_TIDY)
-  message(STATUS "There is no lint target: it needs clang-format and clang-tidy")
+if(NOT CLANG OR NOT CLANG_FORMAT OR NOT CLANG_TIDY)
+  message(STATUS "There is no lint target: it needs clang, clang-format and clang-tidy")
   return()
 endif()
 
-# clang-tidy checks a file once for each way that it is compiled. One kernel set is enough.
-foreach(set IN LISTS kernel_sets)
-  if(NOT set STREQUAL "scalar")
-    set_target_properties(kernels_${set} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
-  endif()
+file(GLOB_RECURSE formatted CONFIGURE_DEPENDS
+  include/*.h src/*.[ch]pp tests/*.[ch]pp ../samples/c/*.c)
+add_custom_target(lint VERBATIM COMMAND ${CLANG_FORMAT} --dry-run --Werror ${formatted})
+
+function(add_linter name)
+  cmake_parse_arguments(PARSE_ARGV 1 linter "" "" "")  # Unlike ARGN, keeps a quoted list whole.
+  add_custom_target(${name} VERBATIM ${linter_UNPARSED_ARGUMENTS}
+    WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  add_dependencies(lint ${name})
+endfunction()
+
+# One kernel set is enough. Without carets, clang also leaves out its count of the warnings hidden
+# in system headers.
+set(flags -std=c++20 -fno-caret-diagnostics -DNDEBUG -DSL_BUILDING -DSL_ISA=scalar -DSL_ISA_SCALAR)
+foreach(folder include src tests)
+  list(APPEND flags -I${PROJECT_SOURCE_DIR}/${folder})
+endforeach()
+set(tidy ${CLANG_TIDY} --quiet --config-file=.clang-tidy)
+
+foreach(folder src tests)
+  add_linter(tidy_${folder} COMMAND ${CMAKE_COMMAND}
+    "-DTIDY=${tidy}" "-DFLAGS=${flags}" -DFOLDER=${folder} -DJOINED=${CMAKE_BINARY_DIR}/${folder}.cpp
+    -P ${CMAKE_CURRENT_LIST_DIR}/tidy-joined.cmake)
 endforeach()
 
-file(GLOB_RECURSE headers CONFIGURE_DEPENDS include/*.h src/*.hpp tests/*.hpp)
-file(GLOB_RECURSE units CONFIGURE_DEPENDS src/*.cpp tests/*.cpp)
-file(GLOB samples CONFIGURE_DEPENDS ../samples/c/*.c)
-
-# Without carets, clang also leaves out its count of the warnings hidden in system headers.
-set(tidy ${CLANG_TIDY} --quiet --extra-arg=-fno-caret-diagnostics -p ${CMAKE_BINARY_DIR})
-
-set(steps lint/format)
-add_custom_command(OUTPUT lint/format COMMENT "clang-format" VERBATIM
-  COMMAND ${CLANG_FORMAT} --dry-run --Werror ${headers} ${units} ${samples})
-foreach(unit IN LISTS units)
-  file(RELATIVE_PATH name ${PROJECT_SOURCE_DIR} ${unit})
-  list(APPEND steps lint/${name}.tidy)
-  add_custom_command(OUTPUT lint/${name}.tidy COMMENT "clang-tidy ${name}" VERBATIM
-    COMMAND ${tidy} ${unit})
-endforeach()
-set_source_files_properties(${steps} PROPERTIES SYMBOLIC ON)
-add_custom_target(lint DEPENDS ${steps})
+# The analyzer searches for paths that go wrong, and would not finish if it saw all sources at once.
+# It skips the tests: a test has one path, which runs under sanitizers.
+set(precompiled ${CMAKE_BINARY_DIR}/standard.pch)
+add_linter(tidy_analyzer
+  COMMAND ${CLANG} ${flags} -fpch-instantiate-templates ${standard_headers} -o ${precompiled}
+  COMMAND ${tidy} --checks=-*,clang-analyzer-* ${sources} ${kernel_sources}
+          -- ${flags} -include-pch ${precompiled})

@@ -3,8 +3,9 @@ file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *.cpp)
 add_executable(sublinear_tests ${test_sources})
 target_include_directories(sublinear_tests PRIVATE .)
 target_link_libraries(sublinear_tests PRIVATE sublinear_native)
+# Compiling the tests takes far longer than running them, so they are one unoptimized unit.
+set_target_properties(sublinear_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 if(NOT MSVC)
-  # Compiling the tests takes far longer than running them.
   target_compile_options(sublinear_tests PRIVATE -O0)
 endif()
 if(MINGW)

@@ -5,7 +5,7 @@
 namespace sl::SL_ISA {
 namespace {
 
-constexpr int kMaxWidth = std::max(1, kAccumulators / 6);
+constexpr int kTileWidth = std::max(1, kAccumulators / 6);
 constexpr int32_t kDepth = 128;  // A packed panel of this many rows fits the first-level cache.
 constexpr int32_t kChunk = 192;  // This many rows of the left factor, kDepth long, fit the second.
 
@@ -45,7 +45,7 @@ void tile(Left a, const Panel<Width>* packed, int32_t depth, double* c, int64_t 
 /// c = a b, or c += a b, where b has at most kDepth rows. If `upper` is set, each panel of c stops
 /// once it has passed the diagonal.
 void multiply_shallow(Left a, sl_block b, sl_block c, bool accumulate, bool upper = false) {
-    for_each_panel<kMaxWidth>(b.columns, [&]<int Width>(int32_t first, int tail) {
+    for_each_panel<kTileWidth>(b.columns, [&]<int Width>(int32_t first, int tail) {
         constexpr int kRows = std::min(8, kAccumulators / Width);
         std::array<Panel<Width>, kDepth> packed;
         for (int32_t p = 0; p < b.rows; ++p) {

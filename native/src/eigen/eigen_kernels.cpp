@@ -5,7 +5,7 @@
 namespace sl::SL_ISA {
 namespace {
 
-constexpr int kMaxWidth = std::clamp(kAccumulators / 3, 1, kUndoneColumns / kLanes);
+constexpr int kUndoneWidth = std::clamp(kAccumulators / 3, 1, kUndoneColumns / kLanes);
 
 template <int Width>
 void undo_rotations(const Steps& steps, Panel<Width>* z) {
@@ -68,7 +68,7 @@ void update_and_multiply(sl_block a, int32_t rows, const double* u, const double
 }
 
 void undo_steps(const Steps& steps, const int32_t* positions, sl_block vectors, double* scratch) {
-    for_each_panel<kMaxWidth>(vectors.columns, [&]<int Width>(int32_t first, int tail) {
+    for_each_panel<kUndoneWidth>(vectors.columns, [&]<int Width>(int32_t first, int tail) {
         auto* z = reinterpret_cast<Panel<Width>*>(scratch);
         std::fill_n(z, vectors.rows, Panel<Width>::zero());
         for (int j = 0; j < (Width - 1) * kLanes + tail; ++j) {

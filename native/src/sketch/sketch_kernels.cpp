@@ -11,7 +11,7 @@ namespace sl::SL_ISA {
 namespace {
 
 /// How many numbers ahead a dense input is fetched. The hardware's own fetching stops at each page.
-constexpr int64_t kAhead = 640;
+constexpr int64_t kNumbersAhead = 640;
 constexpr int64_t kBatch = 64;
 
 /// y += scale * x, while fetching as much of `later`.
@@ -30,7 +30,7 @@ SL_INLINE void add_row(double scale, const double* x, double* y, int32_t count,
 }
 
 void scatter_dense(const sl_rows& left, int32_t left_begin, sl_block right, sl_block z) {
-    const int64_t rows_ahead = 1 + kAhead / right.columns;
+    const int64_t rows_ahead = 1 + kNumbersAhead / right.columns;
     for (int32_t t = 0; t < right.rows; ++t) {
         const SparseRow weights = sparse_row(left, left_begin + t);
         const double* later = row_of(right, std::min<int64_t>(t + rows_ahead, right.rows - 1));
