@@ -1,3 +1,5 @@
+using System.Xml.Linq;
+
 const string PackageFolder = "artifacts/packages";
 
 Task("pack")
@@ -16,12 +18,17 @@ Task("pack")
         Information($"Packed: {string.Join(", ", NativeLibrariesIn(PackageNamed("Sublinear")))}");
     });
 
+// Every project in src ships as a package.
+FilePathCollection PackedProjects => GetFiles("src/*/*.csproj");
+
+// In a solution of their own, the projects are restored and built once, and not again for each that refers to them.
 void Pack(string folder, string options)
 {
-    foreach (FilePath project in GetFiles("src/*/*.csproj"))
-    {
-        Run("dotnet", $"pack \"{project}\" --configuration Release --output \"{folder}\" {options}");
-    }
+    const string Solution = "artifacts/packages.slnx";
+    IEnumerable<XElement> projects = PackedProjects.Select(
+        project => new XElement("Project", new XAttribute("Path", project.FullPath)));
+    new XElement("Solution", projects).Save(Solution);
+    Run("dotnet", $"pack {Solution} --configuration Release --output \"{folder}\" {options}");
 }
 
 // Those that this machine has the tools for, and any built before, which must not be older than the bindings.

@@ -19,20 +19,14 @@ Task("test-packages")
         {
             CheckPackageContents();
             Pack($"{work}/feed", $"--no-build -property:PackageVersion={version}");
-            Consume(work, "package", "build", packed, NativeLibrariesIn(PackageNamed("Sublinear")));
+            string everyLibrary = $"-property:Libraries=\"{string.Join(' ', Packages.Where(name => !IsTool(name)))}\"";
+            Consume(work, "package", "build", $"{packed} {everyLibrary}", NativeLibrariesIn(PackageNamed("Sublinear")));
             Consume(
                 work, "aot", "publish", $"{packed} -property:PublishAot=true", [HostLibrary.GetFilename().FullPath]);
-            ConsumeTool(work, version);
+            ConsumeTools(work, version);
             ConsumeWithMkl(work, version, packed);
             ConsumeEmulated(work, packed);
-
-            string url = new Uri(MakeAbsolute(Directory(".")).FullPath).AbsoluteUri;
-            Run("git", $"clone --quiet --depth 1 \"{url}\" \"{work}/checkout\"");
-
-            // If the compiler is cached, this lets the cache know the same sources in another place.
-            Environment.SetEnvironmentVariable("CCACHE_BASEDIR", $"{work}/checkout");
-            Consume(
-                work, "clone", "build", $"-property:Clone=\"{work}/checkout\"", [HostLibrary.GetFilename().FullPath]);
+            ConsumeClone(work);
         }
         finally
         {
@@ -53,6 +47,10 @@ void Expect(bool condition, string fault)
         throw new CakeException(fault);
     }
 }
+
+IEnumerable<string> Packages => PackedProjects.Select(project => project.GetFilenameWithoutExtension().FullPath);
+
+bool IsTool(string name) => EntriesOf(PackageNamed(name)).Any(entry => entry.EndsWith("/DotnetToolSettings.xml"));
 
 string PackageNamed(string name) => GetFiles($"{PackageFolder}/{name}.*.nupkg")
     .Single(package => char.IsDigit(package.GetFilename().FullPath[name.Length + 1])).FullPath;
@@ -84,8 +82,7 @@ void CheckPackageContents()
         libraries.All(entry => entry.StartsWith("runtimes/"))
             && libraries.CountBy(entry => entry.Split('/')[1]).All(rid => rid.Value == 1),
         $"Sublinear must hold one native library for each platform, and holds {string.Join(", ", libraries)}.");
-    foreach (string name in
-        GetFiles("src/*/*.csproj").Select(project => project.GetFilenameWithoutExtension().FullPath))
+    foreach (string name in Packages)
     {
         string package = PackageNamed(name);
         string[] entries = [.. EntriesOf(package), .. EntriesOf(System.IO.Path.ChangeExtension(package, "snupkg"))];
@@ -97,7 +94,7 @@ void CheckPackageContents()
         string[] expected = name switch
         {
             "Sublinear" => libraries,
-            "Sublinear.Cli" => [.. libraries.Select(entry => $"tools/net10.0/any/{entry}")],
+            _ when IsTool(name) => [.. libraries.Select(entry => $"tools/net10.0/any/{entry}")],
             _ => [],
         };
         Expect(
@@ -138,7 +135,10 @@ void ConsumeEmulated(DirectoryPath work, string packed)
     const string ArmRoot = "/usr/aarch64-linux-gnu";
     bool hasArm = IsInstalled("qemu-aarch64") && FileExists($"{ArmRoot}/lib/libstdc++.so.6");
     (string Platform, bool CanRun, string Emulator)[] platforms =
-        [("linux-arm64", hasArm, $"qemu-aarch64 -L {ArmRoot}"), ("win-x64", IsInstalled("wine"), "WINEDEBUG=-all wine")];
+    [
+        ("linux-arm64", hasArm, $"qemu-aarch64 -L {ArmRoot}"),
+        ("win-x64", IsInstalled("wine"), "WINEDEBUG=-all wine"),
+    ];
     foreach ((string platform, bool canRun, string emulator) in platforms)
     {
         string library = NativeLibrariesIn(PackageNamed("Sublinear")).SingleOrDefault(each => each.Contains(platform));
@@ -153,11 +153,34 @@ void ConsumeEmulated(DirectoryPath work, string packed)
     }
 }
 
-void ConsumeTool(DirectoryPath work, string version)
+void ConsumeClone(DirectoryPath work)
 {
-    Run(
-        "dotnet",
-        $"tool install Sublinear.Cli --version {version} --source \"{work}/feed\" --tool-path \"{work}/tool\"");
+    string url = new Uri(MakeAbsolute(Directory(".")).FullPath).AbsoluteUri;
+    Run("git", $"clone --quiet --depth 1 \"{url}\" \"{work}/checkout\"");
+
+    // If the compiler is cached, this lets the cache know the same sources in another place.
+    Environment.SetEnvironmentVariable("CCACHE_BASEDIR", $"{work}/checkout");
+
+    // The analyzers have seen these sources when they were packed.
+    string options = $"-property:Clone=\"{work}/checkout\" -property:RunAnalyzers=false";
+    Consume(work, "clone", "build", options, [HostLibrary.GetFilename().FullPath]);
+}
+
+// Every tool must install and start, and the main one must answer.
+void ConsumeTools(DirectoryPath work, string version)
+{
+    foreach (string name in Packages.Where(IsTool))
+    {
+        Run(
+            "dotnet",
+            $"tool install {name} --version {version} --source \"{work}/feed\" --tool-path \"{work}/tool\"");
+    }
+
+    foreach (FilePath tool in GetFiles($"{work}/tool/*"))
+    {
+        Expect(Output(tool.FullPath, "--help").Length > 0, $"{tool.GetFilename()} printed no help.");
+    }
+
     string arguments = $"recommend \"{work}/package/ratings.csv\" --user bob --rank 1 --top 1 --json";
     string json = string.Concat(Output(Executable($"{work}/tool/sublinear"), arguments));
     JsonElement best = JsonDocument.Parse(json).RootElement.GetProperty("items")[0];
