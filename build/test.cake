@@ -5,9 +5,19 @@ void Test(string name, string what, params (string Name, string Value)[] environ
     + $"artifacts/test-results/{name}",
     environment);
 
-// The library's tests, less the slow ones that do not depend on which LAPACK runs.
-const string LibraryTests = "tests/Sublinear.Tests --filter FullyQualifiedName!~Sublinear.Tests.IO."
-    + "&FullyQualifiedName!~.FilterTests.&FullyQualifiedName!~.HardSpectrumTests.";
+// Repeats the library's tests on one LAPACK, less slow ones to which that makes no difference.
+void TestLapack(string name, string lapack)
+{
+    string[] skipped = ["IO", "Packages", "FilterTests", "HardSpectrumTests", "LayerTests"];
+    if (!HasEnvironmentVariable("SUBLINEAR_KERNELS"))
+    {
+        // These use the kernels, but no LAPACK.
+        skipped = [.. skipped, "MatrixTests", "SampleQueryTests", "SketchTests", "SmoothHistogramTests"];
+    }
+
+    string filter = string.Join('&', skipped.Select(part => $"FullyQualifiedName!~.{part}."));
+    Test(name, $"tests/Sublinear.Tests --filter {filter}", ("SUBLINEAR_LAPACK", lapack));
+}
 
 Task("test")
     .Description("Runs every .NET test.")
@@ -21,16 +31,16 @@ Task("test-mkl")
     {
         if (Mkl("The tests on MKL are skipped") is { } mkl)
         {
-            Test("mkl", LibraryTests, ("SUBLINEAR_LAPACK", mkl));
+            TestLapack("mkl", mkl);
         }
     });
 
 Task("test-openblas")
     .Description("Runs the library's tests on the installed OpenBLAS.")
     .IsDependentOn("build")
-    .Does(() => Test("openblas", LibraryTests, ("SUBLINEAR_LAPACK", "openblas")));
+    .Does(() => TestLapack("openblas", "openblas"));
 
 Task("test-embedded")
     .Description("Runs the library's tests on the embedded LAPACK.")
     .IsDependentOn("build")
-    .Does(() => Test("embedded", LibraryTests, ("SUBLINEAR_LAPACK", "managed")));
+    .Does(() => TestLapack("embedded", "managed"));

@@ -50,3 +50,7 @@ bool HasOldGlibc() => Conda(
 Task("compilers")
     .Description("Installs the compilers with which the Linux presets build against an old glibc. Needs micromamba.")
     .Does(() => HasOldGlibc());
+
+Task("mkl")
+    .Description("Installs the MKL that test-mkl, test-packages and the benchmarks use. Needs micromamba.")
+    .Does(() => Mkl("MKL is not installed"));
