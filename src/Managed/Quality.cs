@@ -27,6 +27,9 @@ public sealed class Quality
     /// <summary>How many entries were read, for the fit and its check. A pass counts every stored entry.</summary>
     public long EntriesRead { get; }
 
+    /// <summary>Of a result that no job has judged.</summary>
+    internal static Quality Unknown { get; } = new(double.NaN, double.NaN, false, 0);
+
     internal string ErrorAndTolerance =>
         string.Create(CultureInfo.InvariantCulture, $"error {Error:G2} for a tolerance of {Tolerance:G2}");
 

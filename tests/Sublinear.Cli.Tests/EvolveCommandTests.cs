@@ -40,6 +40,21 @@ public sealed class EvolveCommandTests : CommandTest
         Assert.Matches(@"\n\s+1\s+1\s+\S+\s*$", outcome.Output);
     }
 
+    // The state is an eigenvector of the value 1, so leaving that out leaves it |exp(i t) - 1| from the truth.
+    [Theory]
+    [InlineData("1", false, 0.0999)]
+    [InlineData("2", true, 0)]
+    public void ReportsTheErrorAgainstAllOfTheHamiltonian(string rank, bool converged, double error)
+    {
+        var report = Json(
+            "evolve", Write("h.csv", "2,0\n0,1\n"), "--state", Write("s.csv", "0,1\n"), "--time", "0.1", "--rank", rank,
+            "--tolerance", "0.02");
+
+        Assert.Equal(converged, report.GetProperty("converged").GetBoolean());
+        Assert.Equal(error, report.GetProperty("relativeError").GetDouble(), 1e-3);
+        Assert.Equal(0.02, report.GetProperty("tolerance").GetDouble());
+    }
+
     [Theory]
     [InlineData("0,1\n2,0\n", "1\n0\n", "not symmetric")]
     [InlineData("0,1\n1,0\n", "1\n0\n0\n", "2 and 3")]

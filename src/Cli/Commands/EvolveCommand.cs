@@ -14,9 +14,6 @@ internal sealed class EvolveCommand : CliCommand
     private const int DefaultRank = 16;
     private const int ShownAmplitudes = 10;
 
-    // Past this error, or this share of the Hamiltonian left out, the answer gets a warning.
-    private const double Doubtful = 0.05;
-
     private readonly Argument<string> _file =
         Declare.File("FILE", "The Hamiltonian H: real symmetric, or complex Hermitian.");
     private readonly Option<string?> _state =
@@ -26,9 +23,13 @@ internal sealed class EvolveCommand : CliCommand
     private readonly Option<int?> _rank =
         Declare.Integer("--rank", "K", $"The most eigenvalues to use. Default: {DefaultRank}.");
     private readonly Option<int?> _rows =
-        Declare.Integer("--rows", "R", "How many rows of H to sample. Default: 8 K, and at least 32.");
+        Declare.Integer("--rows", "R", "How many rows of H to sample. Default: as the tolerance needs.");
     private readonly Option<int?> _samples =
-        Declare.Integer("--samples", "S", "How many indices estimate each sum. Default: 32,768.", least: 16);
+        Declare.Integer("--samples", "S", "How many indices estimate each sum. Default: as for --rows.", least: 16);
+    private readonly Option<double?> _tolerance =
+        Declare.Number(
+            "--tolerance", "E", "The relative error to aim for. Default: 0.05.", "a number between 0 and 1",
+            value => value is > 0 and < 1);
     private readonly Option<string?> _out = Declare.Text(
         "--out", "V.npy", "Write the evolved state, as complex numbers.");
 
@@ -37,7 +38,7 @@ internal sealed class EvolveCommand : CliCommand
             "evolve",
             "Evolve a state under a low-rank Hamiltonian: exp(i H t) times the state.",
             "evolve h.npy --state psi.npy --time 3 --rank 8 --out evolved.npy") =>
-        Takes(_file, _state, _time, _rank, _rows, _samples, _out);
+        Takes(_file, _state, _time, _rank, _rows, _samples, _tolerance, _out);
 
     protected override void Run(Invocation run)
     {
@@ -61,6 +62,7 @@ internal sealed class EvolveCommand : CliCommand
         {
             Rows = run.Get(_rows) is int rows ? int.CreateSaturating(2L * rows) : null,
             Samples = run.Get(_samples),
+            Tolerance = run.Get(_tolerance),
             Seed = run.Seed,
             Threads = run.Threads,
         };
@@ -77,8 +79,7 @@ internal sealed class EvolveCommand : CliCommand
                     .Values;
             NumPyWriter.WriteComplexVector(stream, Part(0), Part(1));
         });
-        double norm = double.Hypot(h.Matrix.FrobeniusNorm, h.Imaginary?.FrobeniusNorm ?? 0);
-        Describe(run, evolved, rank, Math.Abs(run.Get(_time)!.Value) * norm);
+        Describe(run, evolved, rank, options.HasBudget);
     }
 
     private static ISampleQueryVector Vector(Matrix part) => part.Rows == 1 || part.Columns == 1
@@ -86,32 +87,18 @@ internal sealed class EvolveCommand : CliCommand
         : throw new InvalidDataException(
             $"The state is {part.Rows} x {part.Columns}; it must be one row or one column.");
 
-    private static void Describe(Invocation run, ImplicitVector evolved, int rank, double phase)
+    private static void Describe(Invocation run, ImplicitVector evolved, int rank, bool budgeted)
     {
         Estimate energy = evolved.CapturedEnergy;
-
-        // What is left out of H would have turned the state by up to its norm times the time.
-        double missing = 1 - energy.Value - (3 * energy.StandardError) - 1e-12;
-        if (Math.Sqrt(Math.Max(0, missing)) * Math.Max(1, phase) > Doubtful)
-        {
-            run.Warn(
-                $"Rank {rank} captures only {100 * energy.Value:G6}% of the Hamiltonian's squared norm, " +
-                "and the rest is left out. Raise --rank or --rows.");
-        }
-
-        if (evolved.RelativeError > Doubtful)
-        {
-            run.Warn($"The sampling error is about {evolved.RelativeError:G2} of the state's norm. Raise --samples.");
-        }
-
         var state = ComplexQueryVector.FromEmbedding(evolved);
         long dimension = evolved.Length / 2;
         run.Report.Add("dimension", dimension).Add("rank", rank).Add("capturedEnergy", energy)
-            .Add("relativeError", evolved.RelativeError)
-            .Facts(
-                ("Dimension", Display.Count(dimension)), ("Captured energy", $"{energy}"),
-                ("Sampling error", $"{evolved.RelativeError:G2}"))
-            .Line()
+            .Facts(("Dimension", Display.Count(dimension)), ("Captured energy", $"{energy}"));
+        run.ReportQuality(
+            evolved.Quality,
+            $"Rank {rank} captures {(energy.Value < 0.999999 ? "only " : "")}{100 * energy.Value:G6}% of the "
+            + $"Hamiltonian's squared norm. Raise --rank{(budgeted ? ", or leave --rows and --samples unset" : "")}.");
+        run.Report.Line()
             .Table([">Index", ">Real", ">Imaginary"], Enumerable.Range(0, (int)Math.Min(dimension, ShownAmplitudes))
                 .Select(i => new[] { $"{i}", Display.Number(state.Real[i]), Display.Number(state.Imaginary![i]) }));
         if (dimension > ShownAmplitudes)

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Sublinear.Matrices;
 using Sublinear.Sampling;
 using Sublinear.Spectral;
@@ -8,9 +7,12 @@ namespace Sublinear.Applications;
 /// <summary>The evolution of a quantum state under a Hamiltonian of low rank.</summary>
 public static class HamiltonianSimulation
 {
-    /// <summary>Estimates exp(i H t) ψ, from about 2 × rows × samples entries of H.</summary>
+    /// <summary>Estimates exp(i H t) ψ.</summary>
     /// <remarks>
-    /// Schrödinger's exp(-i H t) ψ is that of the negated time. The error grows in proportion to ‖H‖ |t|.
+    /// Schrödinger's exp(-i H t) ψ is that of the negated time. An attempt reads about 2 × rows × samples entries of H,
+    /// and the attempts grow until the tolerance is met, or give way to passes over H. The error is against the
+    /// evolution under all of H, and grows in proportion to ‖H‖ |t|. The part of ψ that the rank leaves out does not
+    /// evolve, and counts in the error.
     /// </remarks>
     /// <param name="hamiltonian">H, which must be Hermitian, and should be near a matrix of this rank.</param>
     /// <param name="state">ψ, of any norm.</param>
@@ -41,28 +43,33 @@ public static class HamiltonianSimulation
         Skeleton.RequireRank(rank, h.Rows / 2, h.Columns / 2);
         if (!double.IsFinite(time))
         {
-            throw new ArgumentOutOfRangeException(nameof(time), "The time must be finite.");
+            throw new ArgumentOutOfRangeException(
+                nameof(time), FormattableString.Invariant($"The time is {time}; it must be finite."));
         }
-
-        Job job = (options ??= new()).Start(progress, cancellationToken);
-        Basis span = ImplicitEigen.Span(h, 2 * rank, options, job);
-        return options.Spend(Attempt, evolved => evolved.RelativeError);
 
         // exp(i H t) ψ = cos(H t) ψ + sin(H t) (i ψ), and the cosine is the identity plus a matrix of low rank.
-        ImplicitVector Attempt(int samples)
+        SampleQueryRun run = new(options ?? new(), progress, cancellationToken);
+        Term cosine = new(energy => Math.Cos(energy * time) - 1, run.Counter.Watch(psi));
+        Term sine = new(energy => Math.Sin(energy * time), run.Counter.Watch(state.EmbedTimesI()));
+        return new Decomposer(h, 2 * rank, symmetric: true, run).RefineVector(cosine.Vector, fit =>
         {
-            var eigen = ImplicitEigen.Measure(h, span, 2 * rank, samples, options, job);
-            Projection[] projections = eigen.Basis.Project([psi, state.EmbedTimesI()], samples, job);
-            (double[] change, double cosineVariance) = eigen.Transform(value => Math.Cos(value * time))
-                .Image(projections[0]);
-            (double[] sine, double sineVariance) =
-                eigen.Transform(value => Math.Sin(value * time)).Image(projections[1]);
-            TensorPrimitives.Add(change, sine, change);
-            return new(
-                eigen.Basis.Vector(change), psi, 1, cosineVariance + sineVariance, projections[0].SquaredNorm, options)
-            {
-                CapturedEnergy = eigen.CapturedEnergy,
-            };
-        }
+            Image image = new SpectralMap(fit.Model, Side.Left, Side.Left, Shift: 1)
+                .Apply([cosine, sine], fit.Samples, fit.View, run.Job);
+            Estimate still = Unevolved(fit.View, cosine.Vector, time, run);
+            return image with { Model = image.Model with { Fixed = ErrorParts.Sum(image.Model.Fixed, still) } };
+        });
+    }
+
+    /// <summary>
+    /// How far the part r of the state beyond the rank should have moved: by |t| ‖H r‖ at first, and by about √2 ‖r‖
+    /// once its phases are scattered.
+    /// </summary>
+    private static Estimate Unevolved(MatrixView view, ISampleQueryVector state, double time, SampleQueryRun run)
+    {
+        DenseMatrix seen = view.Restrict(state, Side.Left, run.Job);
+        (double length, double speed) = view.Beyond(seen, run.Job);
+        run.Counter.Add(view.EntriesPerProduct);
+        return ErrorParts.Relative(
+            ErrorParts.Measured(Math.Min(Math.Abs(time) * speed, Math.Sqrt(2) * length)), seen.Length());
     }
 }

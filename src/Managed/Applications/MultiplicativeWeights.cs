@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Sublinear.Matrices;
+using Sublinear.Sampling;
 using Sublinear.Spectral;
 
 namespace Sublinear.Applications;
@@ -87,9 +88,8 @@ internal sealed record GibbsState(Spectrum Inside, double Outside, double Ground
     {
         Basis basis = range.Basis.Times(Inside.Vectors, job);
         double[] gains = Array.ConvertAll(Inside.Values, weight => weight - Outside);
-        double variance = range.LengthVariance * TensorPrimitives.SumOfSquares<double>(gains);
-        return new(
-            basis, basis, gains, Outside, [.. gains.Select(_ => variance)])
-        { CapturedEnergy = range.CapturedEnergy };
+        Quality quality = Quality.Judge(
+            new(Math.Sqrt(range.LengthVariance * gains.Length), 0), SampleQueryOptions.DefaultTolerance, 0);
+        return new(basis, gains, Outside, quality) { CapturedEnergy = range.CapturedEnergy };
     }
 }

@@ -9,8 +9,13 @@ namespace Sublinear.Applications;
 /// </summary>
 public static class ThresholdPseudoinverse
 {
-    /// <summary>Estimates A⁺ b, from about 4 × rows × samples entries of A. It needs no transpose.</summary>
-    /// <param name="matrix">A, which should be near a matrix of this rank.</param>
+    /// <summary>Estimates A⁺ b on the leading singular values. It needs no transpose.</summary>
+    /// <remarks>
+    /// An attempt reads about 4 × rows × samples entries of A, and the attempts grow until the tolerance is met, or
+    /// give way to passes over A. The error is against the exact answer at this rank and threshold. It grows with the
+    /// part of b that lies outside the range of A. A singular value below 1e-6 of the largest counts as zero.
+    /// </remarks>
+    /// <param name="matrix">A. Sampling pays only if it is near a matrix of this rank.</param>
     /// <param name="vector">b.</param>
     /// <param name="rank">The most singular values to invert.</param>
     /// <param name="threshold">
@@ -33,16 +38,15 @@ public static class ThresholdPseudoinverse
         Access.RequireSame(vector.Length, matrix.Rows, "The number of rows and the vector's length");
         if (!(threshold is >= 0 and < double.PositiveInfinity))
         {
-            throw new ArgumentOutOfRangeException(nameof(threshold), "The threshold must be finite, and not negative.");
+            throw new ArgumentOutOfRangeException(
+                nameof(threshold),
+                FormattableString.Invariant($"The threshold is {threshold}; it must be finite, and not negative."));
         }
 
-        Job job = (options ??= new()).Start(progress, cancellationToken);
-        var skeleton = Skeleton.Of(matrix, rank, options, job);
-        return options.Spend(Attempt, solution => solution.RelativeError);
-
-        ImplicitVector Attempt(int samples) =>
-            ImplicitSvd.Measure(matrix, skeleton, rank, samples, options, job)
-                .Transform(Invert).Transpose.Apply(vector, samples, options, job);
+        SampleQueryRun run = new(options ?? new(), progress, cancellationToken);
+        Term b = new(Invert, run.Counter.Watch(vector));
+        return new Decomposer(matrix, rank, symmetric: false, run).RefineVector(b.Vector, fit =>
+            new SpectralMap(fit.Model, Side.Left, Side.Right).Apply([b], fit.Samples, fit.View, run.Job));
 
         double Invert(double value) =>
             value <= threshold / 2 ? 0

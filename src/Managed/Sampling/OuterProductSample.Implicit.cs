@@ -6,12 +6,8 @@ namespace Sublinear.Sampling;
 // Samples of an inner dimension that is too long to list, whose weights are those of a vector.
 internal sealed partial record OuterProductSample
 {
-    /// <summary>Draws with replacement.</summary>
-    public static OuterProductSample Independent(ISampleQueryVector weights, int draws, Job job)
-    {
-        double total = Access.Workable(weights.TotalWeight);
-        return Merge(total > 0 ? Propose(weights, draws, job) : [], indices => Chances(weights, total, indices, job));
-    }
+    /// <summary>Whether a sample of distinct indices was sure to hold them all, so that it has no noise.</summary>
+    public bool IsCertain => !Scales.AsSpan().ContainsAnyExcept(1.0);
 
     /// <summary>Every index, unscaled.</summary>
     public static OuterProductSample All(int count) => new(Access.Upto(count), [.. Enumerable.Repeat(1.0, count)]);
@@ -57,6 +53,10 @@ internal sealed partial record OuterProductSample
     /// adds that share of its square to the variance.
     /// </summary>
     public double[] MissChances() => Array.ConvertAll(Scales, scale => 1 - (1 / (scale * scale)));
+
+    /// <summary>A vector's entries at the indices, scaled, as one column.</summary>
+    public DenseMatrix Read(ISampleQueryVector vector, Job job) =>
+        DenseMatrix.OfColumn(vector.Entries(Indices, weigh: false, job).Values).ScaleRows(Scales);
 
     private static long[] Propose(ISampleQueryVector weights, int draws, Job job)
     {

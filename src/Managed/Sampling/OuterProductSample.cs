@@ -26,14 +26,13 @@ internal sealed partial record OuterProductSample(long[] Indices, double[] Scale
             tree.Draw(job.Random, drawn);
         }
 
-        return Merge(
-            Array.ConvertAll(drawn, i => (long)i), indices => Array.ConvertAll(indices, i => weights[i] / total));
+        return Merge(Array.ConvertAll(drawn, i => (long)i), i => weights[i] / total);
     }
 
     /// <summary>
     /// An index drawn c times in m, with chance p each time, appears once with the scale sqrt(c / (m p)).
     /// </summary>
-    private static OuterProductSample Merge(long[] drawn, Func<long[], double[]> chancesOf)
+    private static OuterProductSample Merge(long[] drawn, Func<long, double> chanceOf)
     {
         Array.Sort(drawn);
         List<long> indices = [];
@@ -49,9 +48,8 @@ internal sealed partial record OuterProductSample(long[] Indices, double[] Scale
             counts[^1]++;
         }
 
-        long[] distinct = [.. indices];
         return new(
-            distinct,
-            [.. counts.Zip(chancesOf(distinct), (count, chance) => Math.Sqrt(count / chance / drawn.Length))]);
+            [.. indices],
+            [.. counts.Zip(indices, (count, index) => Math.Sqrt(count / chanceOf(index) / drawn.Length))]);
     }
 }

@@ -80,9 +80,17 @@ public static partial class SampleQuery
         return SumOver(a, (i, j, value) => x[i] * value * y[j], options, cancellationToken);
     }
 
-    /// <summary>Estimates ‖A‖² from a few entries.</summary>
-    internal static Estimate SquaredNorm(ISampleQueryMatrix a, int draws, Job job) =>
-        a.TotalWeight == 0 ? default : Estimate.OfMean(Observe(a, (_, _, value) => value * value, draws, job));
+    /// <summary>‖A‖², from a few entries unless the weights are known to be the squares.</summary>
+    internal static Estimate SquaredNorm(ISampleQueryMatrix a, SampleQueryRun run)
+    {
+        const int Draws = 1024;
+        return Access.Workable(a.TotalWeight) == 0 || WeighsBySquares(a)
+            ? new(a.TotalWeight, 0)
+            : Estimate.OfMean(Observe(run.Counter.Watch(a), (_, _, value) => value * value, Draws, run.Job));
+
+        static bool WeighsBySquares(ISampleQueryMatrix a) =>
+            a is StoredMatrix or DynamicMatrix || (a is Embedding complex && complex.Parts.All(WeighsBySquares));
+    }
 
     private static Estimate SumOver(
         ISampleQueryVector vector, Func<long[], double[], Job, double[]> terms, SampleQueryOptions? options,

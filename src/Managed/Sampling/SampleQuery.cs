@@ -11,8 +11,6 @@ namespace Sublinear.Sampling;
 /// </remarks>
 public static partial class SampleQuery
 {
-    private const int DefaultProductSamples = 1024;
-
     // Rejection gives up if, after this many trials, it expects to need more than a tenth of them for each draw.
     private const int PatientTrials = 100_000;
 
@@ -55,8 +53,8 @@ public static partial class SampleQuery
     /// <param name="a">A, which must have a <see cref="ISampleQueryMatrix.Transpose"/>.</param>
     /// <param name="b">B.</param>
     /// <param name="options">
-    /// The samples are outer products, 1,024 by default, and an entry of the result reads two for each. The tolerance
-    /// is the error as a share of ‖A‖ ‖B‖, in the Frobenius norm.
+    /// The samples are outer products, and an entry of the result reads two for each. By default they start at 1,024
+    /// and grow, up to the whole inner dimension, until the error in the Frobenius norm is within the tolerance.
     /// </param>
     /// <param name="cancellationToken">Stops the job between steps.</param>
     public static ImplicitProduct Multiply(
@@ -68,25 +66,7 @@ public static partial class SampleQuery
         Access.RequireSame(b.Rows, a.Columns, "The inner dimensions");
         ISampleQueryMatrix columns = a.Transpose
             ?? throw new ArgumentException("The left factor has no Transpose to sample.", nameof(a));
-        Job job = (options ??= new()).Start(null, cancellationToken);
-        var weights = VectorCombination.Blend(new RowNormsView(columns), new RowNormsView(b));
-        return options.Spend(
-            Sample, result => result.Error / Math.Sqrt(a.TotalWeight) / Math.Sqrt(b.TotalWeight),
-            DefaultProductSamples);
-
-        ImplicitProduct Sample(int draws)
-        {
-            var inner = OuterProductSample.Independent(weights, draws, job);
-            double[] shares = weights.Entries(inner.Indices, weigh: true, job).Weights;
-
-            // The variance is at most the sum of ‖a‖² ‖b‖² / (draws p) over all inner indices, and the
-            // sample estimates that.
-            double variance = inner.Indices.Select((i, t) =>
-                Math.Pow(inner.Scales[t], 2) * (columns.RowWeight(i) / a.TotalWeight) * (b.RowWeight(i) / b.TotalWeight)
-                    / (draws * shares[t] / weights.TotalWeight)).Sum();
-            double error = variance > 0 ? Math.Sqrt(variance * a.TotalWeight) * Math.Sqrt(b.TotalWeight) : 0;
-            return new(new FactoredMatrix(new(columns, inner), new(b, inner), null), error);
-        }
+        return SampledProduct.Of(columns, b, new(options ?? new(), null, cancellationToken));
     }
 
     /// <summary>Draws indices independently, in proportion to the squared entries, by rejection.</summary>

@@ -12,8 +12,8 @@ public sealed record SampleQueryOptions : JobOptions
 {
     internal const int DefaultSamples = 1 << 15;
     internal const int MostSamples = 1 << 20;
+    internal const double DefaultTolerance = 0.05;
     private const int PilotSamples = 1 << 10;
-    private const double DefaultTolerance = 0.05;
 
     /// <summary>
     /// How many indices estimate each sum over a dimension; with a <see cref="Tolerance"/>, the most to use. The noise
@@ -55,7 +55,7 @@ public sealed record SampleQueryOptions : JobOptions
         if (Rows < 1 || Columns < 1)
         {
             throw new ArgumentException(
-                $"{(Rows < 1 ? $"Rows is {Rows}" : $"Columns is {Columns}")}; it must be positive, and at least the rank.");
+                $"{(Rows < 1 ? $"Rows is {Rows}" : $"Columns is {Columns}")}; it must be positive.");
         }
 
         return Tolerance is null or (> 0 and < 1)
@@ -70,18 +70,16 @@ public sealed record SampleQueryOptions : JobOptions
     /// <summary>
     /// Runs an estimator with the budget or, given a tolerance, with four times the samples until it is met.
     /// </summary>
-    internal T Spend<T>(Func<int, T> estimate, Func<T, double> relativeError, int defaultSamples = DefaultSamples)
+    internal T Spend<T>(Func<int, T> estimate, Func<T, double> relativeError)
     {
         int most = Samples ?? MostSamples;
-        for (int samples = FirstSamples(defaultSamples); ; samples = Math.Min(4 * samples, most))
+        for (int samples = FirstSamples(DefaultSamples); ; samples = Math.Min(4 * samples, most))
         {
             T result = estimate(samples);
-            if (samples == most || Meets(relativeError(result)))
+            if (samples == most || !(relativeError(result) > Tolerance))
             {
                 return result;
             }
         }
     }
-
-    internal bool Meets(double relativeError) => !(relativeError > Tolerance);
 }

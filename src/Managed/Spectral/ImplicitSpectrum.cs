@@ -1,5 +1,4 @@
-using Sublinear.Matrices;
-using Sublinear.Sampling;
+using System.Globalization;
 
 namespace Sublinear.Spectral;
 
@@ -7,34 +6,28 @@ namespace Sublinear.Spectral;
 /// <remarks>It is immutable, and threads may share it. Its vectors read the matrix, which must not change.</remarks>
 public abstract class ImplicitSpectrum
 {
-    private const int NormDraws = 1024;
-
-    private readonly double[] _values;
-    private readonly double[] _errors;
-
-    private protected ImplicitSpectrum(
-        ISampleQueryMatrix matrix, double[] values, double[] errors, SampleQueryOptions options, Job job)
+    private protected ImplicitSpectrum(Decomposition model, Quality quality)
     {
-        _values = values;
-        _errors = errors;
-        RelativeError = errors.DefaultIfEmpty().Max() is > 0 and double worst ? worst / Math.Abs(values[0]) : 0;
-        Converged = options.Meets(RelativeError);
-        CapturedEnergy = Energy(SampleQuery.SquaredNorm(matrix, NormDraws, job));
+        (Model, Quality) = (model, quality);
+        Values = model.Values.AsMemory(..model.Rank);
+        StandardErrors = model.StandardErrors();
+        CapturedEnergy = model.CapturedEnergy();
     }
 
     /// <summary>
-    /// How many values were found: those asked for, unless the sample of the matrix has a lower rank.
+    /// How many values were found: those asked for, unless the matrix or its sample has a lower rank. A value below
+    /// 1e-6 of the largest counts as zero.
     /// </summary>
-    public int Rank => _values.Length;
+    public int Rank => Values.Length;
 
     /// <summary>The values, in descending order of magnitude.</summary>
-    public ReadOnlyMemory<double> Values => _values;
+    public ReadOnlyMemory<double> Values { get; }
 
     /// <summary>
-    /// The sampling error of each value. What the sampled rows fail to span is not in it: that makes values too small,
-    /// and shows in <see cref="CapturedEnergy"/>.
+    /// The error of each value's magnitude: its noise, and what the sampled rows fail to span, which makes it too
+    /// small.
     /// </summary>
-    public ReadOnlyMemory<double> StandardErrors => _errors;
+    public ReadOnlyMemory<double> StandardErrors { get; }
 
     /// <summary>
     /// The sum of the squared values, as a share of the matrix's squared Frobenius norm; 1 for a zero matrix.
@@ -42,51 +35,33 @@ public abstract class ImplicitSpectrum
     public Estimate CapturedEnergy { get; }
 
     /// <summary>
-    /// Whether the largest standard error is within the tolerance of the largest value, or no tolerance was given.
+    /// How good it is. The error is the larger of two: the distance from the best approximation of the rank that was
+    /// asked for, over that one's size, in the Frobenius norm; and the largest error of a value, over the largest
+    /// value.
     /// </summary>
-    public bool Converged { get; }
+    public Quality Quality { get; }
 
-    internal double RelativeError { get; }
+    /// <summary>Whether <see cref="Quality"/> is within the tolerance.</summary>
+    public bool Converged => Quality.Converged;
 
-    /// <summary>The matrix (left) diag(f(value) - shift) (right)' + shift I.</summary>
-    private protected ImplicitMatrix Map(Basis left, Basis right, Func<double, double> f, double shift)
+    internal Decomposition Model { get; }
+
+    /// <summary>Formats it as "Rank 3, largest value 4; converged, error ...".</summary>
+    public override string ToString() => string.Create(
+        CultureInfo.InvariantCulture, $"Rank {Rank}, largest value {(Rank > 0 ? Values.Span[0] : 0):G4}; {Quality}");
+
+    /// <summary>The matrix (to) diag(f(value) - shift) (from)' + shift I.</summary>
+    private protected ImplicitMatrix Map(Side from, Side to, Func<double, double> f, double shift)
     {
-        double[] images = Array.ConvertAll(_values, value => Finite(f, value));
-        return new(
-            left, right, Array.ConvertAll(images, image => image - shift), shift,
-            [.. Enumerable.Range(0, Rank).Select(Variance)])
-        {
-            CapturedEnergy = CapturedEnergy,
-        };
+        Array.ForEach(Values.ToArray(), value => Finite(f, value));
+        SpectralMap map = new(Model, from, to, shift);
+        Estimate error = map.ErrorOf(Gain, Job.Serial).Total;
+        return new(map, Gain, Quality.Judge(error, Quality.Tolerance, Quality.EntriesRead));
 
-        // To first order, an error in entry (k, l) of the middle matrix changes f of it by the slope of f between the
-        // two values. Such an entry has about half the variance of a value.
-        double Variance(int l) => Enumerable.Range(0, Rank).Where(k => _errors[k] > 0).Sum(k =>
-        {
-            double gap = _values[k] - _values[l];
-            double change = Math.Abs(gap) > _errors[k]
-                ? (images[k] - images[l]) / gap * _errors[k]
-                : f(_values[k] + Math.CopySign(_errors[k], _values[k])) - images[k];
-            return double.IsNaN(change) ? double.PositiveInfinity : change * change / 2;
-        });
+        double Gain(double value) => f(value) - shift;
     }
 
     private protected static double Finite(Func<double, double> f, double x) => f(x) is double y && double.IsFinite(y)
         ? y
         : throw new ArgumentException(FormattableString.Invariant($"The function is not finite at {x}."));
-
-    private Estimate Energy(Estimate squaredNorm)
-    {
-        if (squaredNorm.Value == 0)
-        {
-            return new(1, 0);
-        }
-
-        double share = _values.Sum(value => value * value) / squaredNorm.Value;
-        double variance =
-            _values.Zip(_errors, (value, error) => Math.Pow(2 * value * error / squaredNorm.Value, 2)).Sum();
-        return new(
-            Math.Min(1, share),
-            Math.Sqrt(variance + Math.Pow(share * squaredNorm.StandardError / squaredNorm.Value, 2)));
-    }
 }

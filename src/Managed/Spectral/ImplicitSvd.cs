@@ -4,27 +4,31 @@ using Sublinear.Sampling;
 namespace Sublinear.Spectral;
 
 /// <summary>
-/// A ≈ U diag(Values) V', where U combines a few columns of A and V a few rows, so that neither is stored.
+/// A ≈ U diag(Values) V', where U combines a few columns of A and V a few rows, so that neither is stored. If passes
+/// over A were cheaper than sampling it, they are stored.
 /// </summary>
 /// <remarks>
-/// U and V are orthonormal up to sampling error. Sampling from U needs the matrix's transpose; reading it does not.
+/// U and V are orthonormal up to sampling error. Drawing from a sampled U needs the matrix's transpose; reading it does
+/// not. The sign of a pair makes the largest coefficient of V's column positive, or its largest entry if it is stored.
 /// </remarks>
 public sealed class ImplicitSvd : ImplicitSpectrum
 {
+    private readonly ISampleQueryMatrix _matrix;
+    private readonly SampleQueryOptions _options;
     private readonly Basis _left;
     private readonly Basis _right;
 
-    private ImplicitSvd(
-        ISampleQueryMatrix matrix, Basis left, Basis right, double[] values, double[] errors,
-        SampleQueryOptions options, Job job)
-        : base(matrix, values, errors, options, job) => (_left, _right) = (left, right);
+    private ImplicitSvd(ISampleQueryMatrix matrix, SampleQueryOptions options, Decomposition model, Quality quality)
+        : base(model, quality) =>
+        (_matrix, _options, _left, _right) = (matrix, options, model.Kept(Side.Left), model.Kept(Side.Right));
 
     /// <summary>
-    /// Estimates the largest singular values and their vectors, from about 3 × rows × samples entries.
+    /// Estimates the largest singular values and their vectors. An attempt reads about 3 × rows × samples entries, and
+    /// the attempts grow until the tolerance is met, or give way to passes over the matrix.
     /// </summary>
-    /// <param name="matrix">The matrix, which should be near one of this rank.</param>
+    /// <param name="matrix">The matrix. Sampling pays only if it is near one of this rank.</param>
     /// <param name="rank">How many singular values, at most.</param>
-    /// <param name="options">The budget.</param>
+    /// <param name="options">The tolerance and the budget.</param>
     /// <param name="progress">Told of each step.</param>
     /// <param name="cancellationToken">Stops the job between steps.</param>
     /// <exception cref="ArgumentException">
@@ -36,10 +40,9 @@ public sealed class ImplicitSvd : ImplicitSpectrum
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(matrix);
-        Job job = (options ??= new()).Start(progress, cancellationToken);
-        var skeleton = Skeleton.Of(matrix, rank, options, job);
-        return options.Spend(
-            samples => Measure(matrix, skeleton, rank, samples, options, job), svd => svd.RelativeError);
+        SampleQueryRun run = new(options ??= new(), progress, cancellationToken);
+        (Decomposition model, Quality quality) = new Decomposer(matrix, rank, symmetric: false, run).Refine();
+        return new(matrix, options, model, quality);
     }
 
     /// <summary>A column of U.</summary>
@@ -55,7 +58,7 @@ public sealed class ImplicitSvd : ImplicitSpectrum
     public ImplicitMatrix Transform(Func<double, double> function)
     {
         ArgumentNullException.ThrowIfNull(function);
-        return Map(_left, _right, function, 0);
+        return Map(Side.Right, Side.Left, function, 0);
     }
 
     /// <summary>The even transformation f(sqrt(A' A)), which is f(0) I + V (f(S) - f(0)) V'.</summary>
@@ -63,40 +66,15 @@ public sealed class ImplicitSvd : ImplicitSpectrum
     public ImplicitMatrix EvenTransform(Func<double, double> function)
     {
         ArgumentNullException.ThrowIfNull(function);
-        return Map(_right, _right, function, Finite(function, 0));
+        return Map(Side.Right, Side.Right, function, Finite(function, 0));
     }
 
     /// <summary>The same approximation as a CUR decomposition: A ≈ A[:, Columns] Middle A[Rows, :].</summary>
-    public ImplicitCur ToCur()
-    {
-        (OuterProductSample columns, OuterProductSample rows) = (_left.Rows.Sample, _right.Rows.Sample);
-        DenseMatrix middle = _left.Coefficients.Copy().ScaleColumns(Values.Span)
-            .Times(_right.Coefficients.Transposed(Job.Serial), Job.Serial);
-        return new([.. columns.Indices], middle.ScaleRows(columns.Scales).ScaleColumns(rows.Scales), [.. rows.Indices]);
-    }
-
-    /// <summary>
-    /// Makes both bases orthonormal, compresses the matrix to them, and turns them by the SVD of that.
-    /// </summary>
-    internal static ImplicitSvd Measure(
-        ISampleQueryMatrix matrix, Skeleton skeleton, int rank, int samples, SampleQueryOptions options, Job job)
-    {
-        (Basis left, Probe leftProbe) = skeleton.Left.Orthonormalize(samples, job);
-        (Basis right, Probe rightProbe) = skeleton.Right.Orthonormalize(samples, job);
-        int side = Compression.Side(right, samples);
-        var compression = Compression.Of(matrix, left.Probe(side, job), right.Probe(side, job), job);
-
-        DenseSvd svd = compression.Middle.Svd(job);
-        int kept = Math.Min(rank, svd.Values.Length);
-        double[] signs = right.Times(svd.V, job).Signs()[..kept];
-        DenseMatrix u = svd.U.Slice(.., ..kept).Copy().ScaleColumns(signs);
-        DenseMatrix v = svd.V.Slice(.., ..kept).Copy().ScaleColumns(signs);
-
-        // A value is off by half the error in the squared length of each of its vectors.
-        double[] leftLengths = leftProbe.Times(u, job).LengthVariances();
-        double[] rightLengths = rightProbe.Times(v, job).LengthVariances();
-        double[] errors = [.. compression.Variances(u, v, job).Select((noise, k) =>
-            Math.Sqrt(noise + (svd.Values[k] * svd.Values[k] * (leftLengths[k] + rightLengths[k]) / 4)))];
-        return new(matrix, left.Times(u, job), right.Times(v, job), svd.Values[..kept], errors, options, job);
-    }
+    /// <remarks>
+    /// After sampling it costs nothing. After passes it draws rows and columns by leverage, as many as the tolerance
+    /// needs up to the limit of <see cref="SampleQueryOptions.Rows"/>, and reads them.
+    /// </remarks>
+    public ImplicitCur ToCur() => Model.Source is null
+        ? CurFit.Of(_matrix, Model, new(_options, null, default))
+        : CurFit.Of(_left, _right, Values.Span, Job.Serial) with { Quality = Transform(value => value).Quality };
 }

@@ -1,5 +1,4 @@
 using Sublinear.Matrices;
-using Sublinear.Sampling;
 
 namespace Sublinear.Spectral;
 
@@ -13,27 +12,20 @@ public sealed class ImplicitVector : ISampleQueryVector
 {
     private readonly ISampleQueryVector _entries;
 
-    /// <summary>Makes lowRank + shift × operand, which has about this squared error and squared norm.</summary>
-    internal ImplicitVector(
-        ISampleQueryVector lowRank, ISampleQueryVector operand, double shift, double variance, double squaredNorm,
-        SampleQueryOptions options)
-    {
-        _entries = shift == 0 ? lowRank : new VectorCombination([lowRank, operand], [1, shift]);
-        RelativeError = variance == 0 ? 0 : Math.Sqrt(variance / Math.Max(0, squaredNorm));
-        Converged = options.Meets(RelativeError);
-    }
+    internal ImplicitVector(ISampleQueryVector entries, Quality quality, Estimate capturedEnergy) =>
+        (_entries, Quality, CapturedEnergy) = (entries, quality, capturedEnergy);
 
-    /// <summary>
-    /// An estimate of the root mean square sampling error, as a share of the norm. What the rank or the sampled rows
-    /// leave out of the matrix is not in it, and shows in <see cref="CapturedEnergy"/>.
-    /// </summary>
-    public double RelativeError { get; }
+    /// <summary>How good it is. The error is in the Euclidean norm.</summary>
+    public Quality Quality { get; }
 
-    /// <summary>Whether <see cref="RelativeError"/> is within the tolerance, or no tolerance was given.</summary>
-    public bool Converged { get; }
+    /// <summary>The error of <see cref="Quality"/>: the noise, and what the sampled rows miss.</summary>
+    public double RelativeError => Quality.Error;
+
+    /// <summary>Whether <see cref="Quality"/> is within the tolerance.</summary>
+    public bool Converged => Quality.Converged;
 
     /// <summary>The <see cref="ImplicitSpectrum.CapturedEnergy"/> of the decomposition behind this result.</summary>
-    public Estimate CapturedEnergy { get; internal init; }
+    public Estimate CapturedEnergy { get; }
 
     /// <inheritdoc/>
     public long Length => _entries.Length;
@@ -50,4 +42,7 @@ public sealed class ImplicitVector : ISampleQueryVector
     /// <inheritdoc/>
     public void Read(ReadOnlySpan<long> indices, Span<double> values, Span<double> weights) =>
         _entries.Read(indices, values, weights);
+
+    /// <summary>Formats it as "Vector of length 40; converged, error ...".</summary>
+    public override string ToString() => $"Vector of length {Length}; {Quality}";
 }

@@ -4,7 +4,8 @@ namespace Sublinear.Sampling;
 /// <param name="Noise">What falls with the root of <see cref="Effort.Samples"/>.</param>
 /// <param name="Missed">What falls with the root of <see cref="Effort.Lines"/>.</param>
 /// <param name="Fixed">What no effort lowers, such as the error of a model that was given.</param>
-internal readonly record struct ErrorParts(Estimate Noise = default, Estimate Missed = default, Estimate Fixed = default)
+internal readonly record struct ErrorParts(
+    Estimate Noise = default, Estimate Missed = default, Estimate Fixed = default)
 {
     public Estimate Total => Sum(Noise, Missed, Fixed);
 

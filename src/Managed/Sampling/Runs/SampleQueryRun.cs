@@ -43,7 +43,8 @@ internal sealed class SampleQueryRun(
                 break;
             }
 
-            effort = new(Step(effort.Lines, needed.Lines, most.Lines), Step(effort.Samples, needed.Samples, most.Samples));
+            effort = new(
+                Step(effort.Lines, needed.Lines, most.Lines), Step(effort.Samples, needed.Samples, most.Samples));
         }
 
         Checked<T> whole = passes.Run();
@@ -65,7 +66,9 @@ internal sealed class SampleQueryRun(
         return new((int)Math.Max(now.Lines, lines), (int)Math.Max(now.Samples, samples));
     }
 
-    /// <summary>The effort that should bring the larger part of the error in line; the same if none would help.</summary>
+    /// <summary>
+    /// The effort that should bring the larger part of the error in line; the same if none would help.
+    /// </summary>
     private Effort Forecast(Effort now, Effort most, ErrorParts error)
     {
         (Estimate missed, Estimate stuckMissed) = Split(error.Missed, now.Lines < most.Lines);

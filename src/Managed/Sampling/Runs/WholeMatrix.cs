@@ -5,12 +5,14 @@ namespace Sublinear.Sampling;
 /// <summary>A matrix behind sample-and-query access, as passes over all of it see it.</summary>
 /// <param name="Stored">How many of the input's entries each pass reads.</param>
 /// <param name="Copied">How many are read once, into a copy, because only queries reach them.</param>
-/// <param name="Open">Makes the copies, and gives the operator. It is a <see cref="Matrix"/> unless it has parts.</param>
+/// <param name="Open">Makes the copies, and gives the operator: a <see cref="Matrix"/> unless it has parts.</param>
 internal sealed record WholeMatrix(long Stored, long Copied, Func<Job, ILinearOperator> Open)
 {
-    // Of a dense copy, and of a dimension, along which passes keep blocks of vectors.
+    /// <summary>The longest dimension along which passes keep blocks of vectors.</summary>
+    public const long Longest = 1 << 24;
+
+    // A dense copy of this many entries takes 512 MB.
     private const long MostCopied = 1 << 26;
-    private const long Longest = 1 << 24;
 
     // A copy with a smaller share of nonzeros is faster in sparse form.
     private const double SparseShare = 0.25;

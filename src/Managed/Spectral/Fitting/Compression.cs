@@ -29,12 +29,11 @@ internal sealed record Compression(DenseMatrix Middle, DenseMatrix Residual, Pro
     /// <summary>The symmetric part of M.</summary>
     public DenseMatrix Symmetric(Job job) => Middle.Transposed(job).Add(Middle).Scale(0.5);
 
-    /// <summary>The variance that the residual gives u' M v, for each pair of columns u and v.</summary>
-    public double[] Variances(DenseMatrix u, DenseMatrix v, Job job)
+    /// <summary>The variance that the residual gives each entry of u' M v.</summary>
+    public DenseMatrix Variances(DenseMatrix u, DenseMatrix v, Job job)
     {
         (Probe left, Probe right) = (Left.Times(u, job), Right.Times(v, job));
-        double[] byRows = left.InnerProductVariances(Residual.Times(right.Values, job));
-        double[] byColumns = right.InnerProductVariances(Residual.TransposeTimes(left.Values, job));
-        return [.. byRows.Zip(byColumns, (first, second) => first + second)];
+        return right.ProductVariances(Residual.TransposeTimes(left.Values, job), job).Transposed(job)
+            .Add(left.ProductVariances(Residual.Times(right.Values, job), job));
     }
 }

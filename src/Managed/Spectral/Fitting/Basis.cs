@@ -12,10 +12,26 @@ namespace Sublinear.Spectral;
 /// <param name="Guide">Proposes the indices at which the basis is large.</param>
 internal sealed record Basis(SampledRows Rows, DenseMatrix Coefficients, ISampleQueryVector Guide)
 {
-    // A direction with a smaller share of the largest squared length is rounding error.
-    private const double Negligible = 1e-10;
-
     public int Width => Coefficients.Columns;
+
+    /// <summary>Stored columns. Their guide proposes by leverage, if they are orthonormal.</summary>
+    public static Basis Of(DenseMatrix vectors, Job job)
+    {
+        SampledRows rows = new(new StoredMatrix(vectors.Transposed(job)), OuterProductSample.All(vectors.Columns));
+        return new(rows, DenseMatrix.Identity(vectors.Columns, vectors.Columns), rows);
+    }
+
+    /// <summary>For each column, the sign that makes its largest entry positive.</summary>
+    public static double[] Signs(DenseMatrix columns) =>
+        [.. Enumerable.Range(0, columns.Columns).Select(k =>
+            Math.CopySign(1, TensorPrimitives.MaxMagnitude<double>(columns.Column(k))))];
+
+    /// <summary>The same basis, read through another access to the same matrix.</summary>
+    public Basis Over(ISampleQueryMatrix matrix)
+    {
+        SampledRows rows = new(matrix, Rows.Sample);
+        return new(rows, Coefficients, Guide == Rows ? rows : Guide);
+    }
 
     /// <summary>The basis times a small matrix.</summary>
     public Basis Times(DenseMatrix small, Job job) => this with { Coefficients = Coefficients.Times(small, job) };
@@ -34,11 +50,12 @@ internal sealed record Basis(SampledRows Rows, DenseMatrix Coefficients, ISample
     /// <summary>
     /// Reads the basis at distinct indices, which a guide proposes: its own, unless another is given.
     /// </summary>
-    public Probe Probe(int count, Job job, ISampleQueryVector? guide = null)
-    {
-        var sample = OuterProductSample.Distinct(guide ?? Guide, Math.Max(count, 4 * Width), job);
-        return new(sample, Rows.Combine(sample.Indices, Coefficients, job).ScaleRows(sample.Scales));
-    }
+    public Probe Probe(int count, Job job, ISampleQueryVector? guide = null) =>
+        At(OuterProductSample.Distinct(guide ?? Guide, Math.Max(count, 4 * Width), job), job);
+
+    /// <summary>Reads the basis at sampled indices.</summary>
+    public Probe At(OuterProductSample sample, Job job) =>
+        new(sample, Rows.Combine(sample.Indices, Coefficients, job).ScaleRows(sample.Scales));
 
     /// <summary>
     /// A basis of the same span that is orthonormal on a probe, and so nearly orthonormal; and that probe.
@@ -47,9 +64,7 @@ internal sealed record Basis(SampledRows Rows, DenseMatrix Coefficients, ISample
     {
         job.Report("Measuring", 0);
         Probe probe = Probe(samples, job);
-        Spectrum gram = probe.Values.TransposeTimes(probe.Values, job).Eigen(job);
-        gram = gram.Take(gram.Values.Count(value => value > Negligible * gram.Values[0]));
-        DenseMatrix whitening = gram.Vectors.ScaleColumns(Array.ConvertAll(gram.Values, value => 1 / Math.Sqrt(value)));
+        DenseMatrix whitening = probe.Whitening(job);
         return (Times(whitening, job), probe.Times(whitening, job));
     }
 
@@ -63,19 +78,13 @@ internal sealed record Basis(SampledRows Rows, DenseMatrix Coefficients, ISample
         Probe probe = Probe(samples, job, VectorCombination.Blend(Guide, VectorCombination.Blend(vectors)));
         return Array.ConvertAll(vectors, vector =>
         {
-            DenseMatrix seen = DenseMatrix.OfColumn(vector.Entries(probe.Sample.Indices, weigh: false, job).Values)
-                .ScaleRows(probe.Sample.Scales);
+            DenseMatrix seen = probe.Sample.Read(vector, job);
             DenseMatrix coordinates = probe.Fit(seen, job);
             double[] residual = probe.Values.Times(coordinates, job).Add(seen, -1).ToArray();
             double[] variances = probe.Variances(probe.Values.Copy().ScaleRows(residual));
             return new Projection(coordinates.ToArray(), variances, TensorPrimitives.SumOfSquares<double>(seen.Values));
         });
     }
-
-    /// <summary>For each vector, the sign that makes its largest coefficient positive.</summary>
-    public double[] Signs() =>
-        [.. Enumerable.Range(0, Width).Select(k =>
-            Math.CopySign(1, TensorPrimitives.MaxMagnitude<double>(Coefficients.Column(k))))];
 }
 
 /// <summary>A vector's estimated coordinates in a basis, their variances, and its estimated squared norm.</summary>

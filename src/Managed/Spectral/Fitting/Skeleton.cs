@@ -18,23 +18,27 @@ internal sealed record Skeleton(Basis Left, Basis Right)
     // Only the span matters, so the iteration need not be precise.
     private const double Tolerance = 1e-3;
 
-    // Iteration squares the singular values, so one below this share of the largest is rounding error.
-    private const double Negligible = 1e-6;
+    /// <summary>How many rows and columns a first sample has.</summary>
+    public static int FirstLines(int rank) => Math.Max(FewestLines, LinesPerRank * rank);
 
     /// <summary>
     /// Finds up to twice as many vectors as the rank: the spare ones catch what noise moves out of the first.
     /// </summary>
-    public static Skeleton Of(ISampleQueryMatrix a, int rank, SampleQueryOptions options, Job job)
+    public static Skeleton Of(
+        ISampleQueryMatrix a, int rank, SampleQueryOptions options, Job job, int? firstLines = null)
     {
         RequireRank(rank, a.Rows, a.Columns);
         if (options.Rows < rank || options.Columns < rank)
         {
-            throw new ArgumentException($"The samples of rows and of columns must be at least the rank, {rank}.");
+            throw new ArgumentException(
+                $"{(options.Rows < rank ? $"Rows is {options.Rows}" : $"Columns is {options.Columns}")}; "
+                + $"it must be at least the rank, {rank}.",
+                nameof(options));
         }
 
         // A lower rank than was asked for may mean that weak directions lie in rows of their own, so a
         // larger sample is tried.
-        int lines = options.Rows ?? Math.Max(FewestLines, LinesPerRank * rank);
+        int lines = options.Rows ?? firstLines ?? FirstLines(rank);
         Skeleton best = Draw(a, rank, lines, options.Columns ?? lines, job);
         long most = options.Rows ?? Math.Min(MostGrownLines, Math.Max(a.Rows, a.Columns));
         while (best.Right.Width < rank && lines < most)
@@ -50,6 +54,15 @@ internal sealed record Skeleton(Basis Left, Basis Right)
         }
 
         return best;
+    }
+
+    /// <summary>
+    /// One basis for both sides of a symmetric matrix. The row weights can guide it, and they cost least.
+    /// </summary>
+    public Skeleton Symmetric()
+    {
+        Basis both = Right with { Guide = Left.Guide };
+        return new(both, both);
     }
 
     public static void RequireRank(int rank, long rows, long columns)
@@ -101,6 +114,6 @@ internal sealed record Skeleton(Basis Left, Basis Right)
         }
 
         Spectrum found = SvdSolution.Iterate(Operand.Of(small, job), count, null, Tolerance, job).Spectrum;
-        return found.Take(found.Values.Count(value => value > Negligible * found.Values[0]));
+        return found.Take(Core.Significant(found.Values, count));
     }
 }

@@ -1,0 +1,50 @@
+using Sublinear.Applications;
+using Sublinear.Matrices;
+using Sublinear.Sampling;
+using Sublinear.Spectral;
+
+namespace Sublinear.Bench.Suites.Calibration;
+
+/// <summary>
+/// The SVD and the pseudoinverse at rank 10, on sample-and-query access. The right-hand side is the labels, or else
+/// each row's sum. Times are set beside that of the truncated SVD.
+/// </summary>
+internal sealed class ImplicitCalibration : Calibrated
+{
+    public const string Decompositions = "implicit SVD and eigenvalues";
+    public const int Rank = 10;
+
+    public static readonly (string Suffix, SampleQueryOptions Options)[] Budgets =
+        [("", new()), (", 128 rows", new() { Rows = 128, Samples = 4096 })];
+
+    public override string[] Matrices => ["optdigits", "a9a", "MovieLens", "KOS", "electricity", "wine"];
+
+    public override IEnumerable<Experiment> Prepare(string matrix)
+    {
+        IO.MatrixData data = RealMatrices.Read(matrix);
+        Matrix stored = data.Matrix;
+        ISampleQueryMatrix a = SampleQuery.Of(stored);
+        DenseMatrix b = data.Labels.IsEmpty
+            ? stored.Multiply(DenseMatrix.OfColumn(OuterProductSample.All(stored.Columns).Scales))
+            : DenseMatrix.OfColumn(data.Labels);
+        DenseSvd exact = LeadingTriplets.Of(stored, Rank);
+        DenseMatrix solution =
+            exact.V.Multiply(exact.U.MultiplyTransposed(b).ScaleRows([.. exact.Values.Select(value => 1 / value)]));
+        double exactSeconds = LeadingTriplets.Seconds(stored, Rank);
+        foreach ((string suffix, SampleQueryOptions options) in Budgets)
+        {
+            yield return new(Decompositions + suffix, stored.Stored, exactSeconds, seed =>
+            {
+                (double seconds, ImplicitSvd svd) =
+                    Measure.Once(() => ImplicitSvd.Compute(a, Rank, options with { Seed = seed }));
+                return new(svd.Quality, exact.ErrorOf(svd.Values.ToArray(), svd.LeftVector, svd.RightVector), seconds);
+            });
+            yield return new("pseudoinverse" + suffix, stored.Stored, exactSeconds, seed =>
+            {
+                (double seconds, ImplicitVector x) = Measure.Once(() => ThresholdPseudoinverse.Solve(
+                    a, SampleQuery.Of(b.ToArray()), Rank, options: options with { Seed = seed }));
+                return new(x.Quality, solution.ErrorOf(x.ReadAll()), seconds);
+            });
+        }
+    }
+}
