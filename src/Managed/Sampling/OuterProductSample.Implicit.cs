@@ -9,6 +9,9 @@ internal sealed partial record OuterProductSample
     /// <summary>Whether a sample of distinct indices was sure to hold them all, so that it has no noise.</summary>
     public bool IsCertain => !Scales.AsSpan().ContainsAnyExcept(1.0);
 
+    /// <summary>How many draws it took to find distinct indices.</summary>
+    private long Draws { get; init; }
+
     /// <summary>Every index, unscaled.</summary>
     public static OuterProductSample All(int count) => new(Access.Upto(count), [.. Enumerable.Repeat(1.0, count)]);
 
@@ -45,7 +48,10 @@ internal sealed partial record OuterProductSample
         long[] indices = [.. seen];
         Array.Sort(indices);
         double[] chances = Chances(weights, total, indices, job);
-        return new(indices, Array.ConvertAll(chances, chance => RowSample.Scale(draws * RowSample.LogMiss(chance))));
+        return new(indices, Array.ConvertAll(chances, chance => RowSample.Scale(draws * RowSample.LogMiss(chance))))
+        {
+            Draws = draws,
+        };
     }
 
     /// <summary>
@@ -53,6 +59,13 @@ internal sealed partial record OuterProductSample
     /// adds that share of its square to the variance.
     /// </summary>
     public double[] MissChances() => Array.ConvertAll(Scales, scale => 1 - (1 / (scale * scale)));
+
+    /// <summary>
+    /// The number of draws is known, so what the terms of a sum have in common does not vary. The square of their sum
+    /// under these weights comes off the variance.
+    /// </summary>
+    public double[] CommonWeights() => Array.ConvertAll(
+        MissChances(), miss => miss > 0 ? miss * (miss < 1 ? Math.Log(miss) / (miss - 1) : 1) / Math.Sqrt(Draws) : 0);
 
     /// <summary>A vector's entries at the indices, scaled, as one column.</summary>
     public DenseMatrix Read(ISampleQueryVector vector, Job job) =>

@@ -58,7 +58,7 @@ internal static class SampledProduct
         double[] sizes = [.. Norms.SquaredRows(l, job).Zip(Norms.SquaredRows(r, job), (x, y) => x * y)];
         double own = sizes.Zip(misses, (size, miss) => size * miss).Sum();
         double norm = Math.Sqrt(Math.Max(0, Math.Pow(l.TransposeTimes(r, job).Length(), 2) - own));
-        double common = Math.Pow(l.ScaleRows(misses).TransposeTimes(r, job).Length(), 2) / misses.Sum();
+        double common = Math.Pow(l.ScaleRows(left.Sample.CommonWeights()).TransposeTimes(r, job).Length(), 2);
         return (norm, own > 0 ? Math.Max(0, 1 - (common / own)) : 1);
     }
 

@@ -53,14 +53,8 @@ internal sealed record Probe(OuterProductSample Sample, DenseMatrix Values)
     /// <summary>The variance of each entry of Values' y, for a y that has a row for each index.</summary>
     public DenseMatrix ProductVariances(DenseMatrix y, Job job)
     {
-        // The sample's size is fixed, so what its terms have in common does not vary.
-        double[] misses = Sample.MissChances();
-        DenseMatrix variances = Squared(Values).ScaleRows(misses).TransposeTimes(Squared(y), job);
-        if (misses.Sum() is > 0 and double expected)
-        {
-            variances.Add(Squared(Values.Copy().ScaleRows(misses).TransposeTimes(y, job)), -1 / expected);
-        }
-
+        DenseMatrix variances = Squared(Values).ScaleRows(Sample.MissChances()).TransposeTimes(Squared(y), job)
+            .Add(Squared(Values.Copy().ScaleRows(Sample.CommonWeights()).TransposeTimes(y, job)), -1);
         TensorPrimitives.Max(variances.Values, 0, variances.Values);
         return variances;
     }

@@ -13,7 +13,9 @@ internal static class SampledFit
         bool symmetric = ReferenceEquals(skeleton.Left, skeleton.Right);
         (Basis left, Probe leftProbe) = skeleton.Left.Orthonormalize(samples, job);
         (Basis right, Probe rightProbe) = symmetric ? (left, leftProbe) : skeleton.Right.Orthonormalize(samples, job);
-        int side = Compression.Side(right, samples);
+
+        // On a smaller submatrix the fit would absorb its own noise, and the residual would not show it.
+        int side = Math.Max(Compression.Side(right, samples), MatrixView.SideFor(right.Rows.Sample.Count));
         var compression = Compression.Of(a, left.Probe(side, job), right.Probe(side, job), job);
 
         DenseSvd core = Core.Diagonalize(compression.Middle, symmetric, job);
