@@ -74,7 +74,11 @@ public sealed class ImplicitSvd : ImplicitSpectrum
     /// After sampling it costs nothing. After passes it draws rows and columns by leverage, as many as the tolerance
     /// needs up to the limit of <see cref="SampleQueryOptions.Rows"/>, and reads them.
     /// </remarks>
-    public ImplicitCur ToCur() => Model.Source is null
-        ? CurFit.Of(_matrix, Model, new(_options, null, default))
+    public ImplicitCur ToCur() => ToCur(CancellationToken.None);
+
+    /// <inheritdoc cref="ToCur()"/>
+    /// <param name="cancellationToken">Stops the job between steps.</param>
+    public ImplicitCur ToCur(CancellationToken cancellationToken) => Model.Source is null
+        ? CurFit.Of(_matrix, Model, new(_options, null, cancellationToken))
         : CurFit.Of(_left, _right, Values.Span, Job.Serial) with { Quality = Transform(value => value).Quality };
 }

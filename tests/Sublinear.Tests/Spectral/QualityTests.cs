@@ -144,6 +144,19 @@ public class QualityTests
     }
 
     [Fact]
+    public void TheCheckLooksWhereASparseStateIs()
+    {
+        // The state's row has a thousandth of the weight of each other row, and its eigenvalue is 1.
+        ISampleQueryMatrix h = Exact.Build
+            .Dense(600, 600, (i, j) => i >= 2 && j >= 2 ? 1.3 : i + j == 1 ? 1 : 0).Sampled(Storage.Csr);
+        ISampleQueryVector state = SampleQuery.Of([1, .. new double[599]]);
+
+        Assert.All(Enumerable.Range(0, 6), seed => Assert.Equal(
+            0.2, HamiltonianSimulation.Evolve(new(h), new(state), 0.2, 1, new() { Rows = 8, Seed = seed }).RelativeError,
+            0.02));
+    }
+
+    [Fact]
     public void AProductKnowsItsErrorAndGrowsToItsTolerance()
     {
         Exact tall = Reference.Gaussian(3000, 10, 9) + 1, exact = tall.TransposeThisAndMultiply(tall);

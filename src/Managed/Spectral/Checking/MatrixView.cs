@@ -32,7 +32,7 @@ internal sealed record MatrixView(
         ISampleQueryMatrix a = model.Source!;
         int count = Math.Max(SideFor(model.Right.Rows.Sample.Count), 2 * model.Values.Length);
         OuterProductSample rows = Draw(Side.Left, new RowNormsView(a));
-        OuterProductSample columns = Draw(Side.Right, ColumnGuide(a, rows));
+        OuterProductSample columns = Draw(Side.Right, ColumnGuide(a, rows, side == Side.Left ? vector : null, job));
         DenseMatrix block = new SampledRows(a, rows).Columns(columns.Indices, job).ScaleColumns(columns.Scales);
         return new(
             rows, columns, block,
@@ -67,15 +67,24 @@ internal sealed record MatrixView(
         return (rest.Length(), Math.Sqrt(Math.Max(0, squared)));
     }
 
-    /// <summary>Half of the columns follow the rows' weights. In the rest, a light row has an equal say.</summary>
-    private static SampledRows ColumnGuide(ISampleQueryMatrix a, OuterProductSample rows)
+    /// <summary>
+    /// The rows, rescaled to propose columns in three equal parts: by their weights, equally however light they are,
+    /// and by the squares of a vector's entries.
+    /// </summary>
+    private static SampledRows ColumnGuide(
+        ISampleQueryMatrix a, OuterProductSample rows, ISampleQueryVector? vector, Job job)
     {
         double[] weights = Array.ConvertAll(rows.Indices, a.RowWeight);
-        double mean = weights.Zip(rows.Scales, (weight, scale) => weight * scale * scale).DefaultIfEmpty().Average();
+        double[] byWeight = Shares([.. weights.Zip(rows.Scales, (weight, scale) => weight * scale * scale)]);
+        double[] byVector =
+            vector is null ? new double[rows.Count] : Shares(Norms.SquaredRows(rows.Read(vector, job), job));
         return new(a, rows with
         {
-            Scales = [.. weights.Zip(rows.Scales, (weight, scale) =>
-                weight > 0 ? double.Hypot(scale, Math.Sqrt(mean) / Math.Sqrt(weight)) : 0)],
+            Scales = [.. weights.Select((weight, t) =>
+                weight > 0 ? Math.Sqrt(byWeight[t] + (1.0 / rows.Count) + byVector[t]) / Math.Sqrt(weight) : 0)],
         });
+
+        static double[] Shares(double[] parts) =>
+            parts.Sum() is > 0 and double total ? Array.ConvertAll(parts, part => part / total) : parts;
     }
 }

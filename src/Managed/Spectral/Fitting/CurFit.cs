@@ -49,7 +49,7 @@ internal static class CurFit
     private sealed record Nearest(Basis Basis, DenseMatrix Gram, DenseMatrix KeptGram)
     {
         // So many samples for each line leave least squares little noise to fit.
-        private const int SamplesPerLine = 32;
+        private const int SamplesPerLine = 16;
 
         public static Nearest To(Basis target, SampledRows lines, ISampleQueryVector guide, Job job)
         {
