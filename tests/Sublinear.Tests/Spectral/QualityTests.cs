@@ -152,7 +152,8 @@ public class QualityTests
         ISampleQueryVector state = SampleQuery.Of([1, .. new double[599]]);
 
         Assert.All(Enumerable.Range(0, 6), seed => Assert.Equal(
-            0.2, HamiltonianSimulation.Evolve(new(h), new(state), 0.2, 1, new() { Rows = 8, Seed = seed }).RelativeError,
+            0.2,
+            HamiltonianSimulation.Evolve(new(h), new(state), 0.2, 1, new() { Rows = 8, Seed = seed }).RelativeError,
             0.02));
     }
 

@@ -11,8 +11,8 @@ namespace Sublinear.Spectral;
 internal sealed record MatrixView(
     OuterProductSample Rows, OuterProductSample Columns, ILinearOperator Entries, Contrast Contrast)
 {
-    // The submatrix has a sampling error of its own, which adds to what it finds. At this size it adds a sixth.
-    private const int SidePerLine = 3;
+    // The submatrix has a sampling error of its own, which adds to what it finds. At this size it adds a fifth.
+    private const double SidePerLine = 2.5;
     private const int ShortestSide = 192;
     private const int LongestSide = 4096;
 
@@ -20,7 +20,7 @@ internal sealed record MatrixView(
     public long EntriesPerProduct { get; init; }
 
     /// <summary>The side of the submatrix that checks bases of this many lines.</summary>
-    public static int SideFor(int lines) => (int)Math.Clamp((long)SidePerLine * lines, ShortestSide, LongestSide);
+    public static int SideFor(int lines) => (int)Math.Clamp(SidePerLine * lines, ShortestSide, LongestSide);
 
     /// <summary>
     /// Draws rows by weight and then columns from those rows, so that it finds what the model's own rows never touched.
