@@ -161,11 +161,18 @@ internal sealed class Invocation(ParseResult parsed, CommonOptions common, Termi
     /// <summary>Reports how good a result is, and warns if it missed its tolerance.</summary>
     /// <param name="quality">The result's quality.</param>
     /// <param name="remedy">The sentence that says which option would meet the tolerance.</param>
-    public void ReportQuality(Quality quality, string remedy)
+    /// <param name="errorKey">The error's JSON key, for a command where the usual one means something else.</param>
+    public void ReportQuality(Quality quality, string remedy, string errorKey = "relativeError")
     {
-        Report.Add("relativeError", quality.Error).Add("tolerance", quality.Tolerance)
+        Report.Add(errorKey, quality.Error).Add("tolerance", quality.Tolerance)
             .Add("converged", quality.Converged).Add("entriesRead", quality.EntriesRead)
             .Facts(("Quality", quality.ToString()));
+        WarnUnlessConverged(quality, remedy);
+    }
+
+    /// <summary>The warning alone, for a result that is only a step towards the answer.</summary>
+    public void WarnUnlessConverged(Quality quality, string remedy)
+    {
         if (!quality.Converged)
         {
             Warn($"The result has not converged: {quality.ErrorAndTolerance}. {remedy}");

@@ -7,6 +7,9 @@ namespace Sublinear;
 /// <param name="StandardError">Its uncertainty: the truth is within twice this about 95 times in 100.</param>
 public readonly record struct Estimate(double Value, double StandardError)
 {
+    /// <summary>What the truth is below, nearly always.</summary>
+    internal double Upper => Value + (2 * StandardError);
+
     /// <summary>Formats the estimate as "0.4542 ± 0.0061".</summary>
     public override string ToString() =>
         string.Create(CultureInfo.InvariantCulture, $"{Value:G4} ± {StandardError:G2}");

@@ -30,8 +30,9 @@ public sealed class Quality
     /// <summary>Of a result that no job has judged.</summary>
     internal static Quality Unknown { get; } = new(double.NaN, double.NaN, false, 0);
 
-    internal string ErrorAndTolerance =>
-        string.Create(CultureInfo.InvariantCulture, $"error {Error:G2} for a tolerance of {Tolerance:G2}");
+    internal string ErrorAndTolerance => double.IsNaN(Tolerance)
+        ? "error not known"
+        : string.Create(CultureInfo.InvariantCulture, $"error {Error:G2} for a tolerance of {Tolerance:G2}");
 
     /// <summary>Formats it as "converged, error 0.012 for a tolerance of 0.05, 41,200 entries read".</summary>
     public override string ToString() => string.Create(

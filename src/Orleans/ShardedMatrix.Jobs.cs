@@ -57,7 +57,7 @@ public sealed partial class ShardedMatrix
         SvdResult Fit(ClusterRows source, Job job)
         {
             options.Validate(rank, source.Rows, source.Columns);
-            using SvdProblem problem = new(source);
+            using SvdProblem problem = new(source, source.Nonzeros);
             return Svd.Solve(problem, rank, options, job);
         }
     }

@@ -60,6 +60,21 @@ public sealed class SvdCommandTests : CommandTest
         Assert.StartsWith("Loaded in", outcome.Error, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("svd", "relativeError")]
+    [InlineData("leverage", "errorBound")]
+    public void ABudgetThatIsTooSmallIsReported(string command, string errorKey)
+    {
+        string[] line = [command, SampleRatings, "--rank", "3", "--rows", "10"];
+        JsonElement json = Json(line);
+        Outcome outcome = Run(line);
+
+        Assert.False(json.GetProperty("converged").GetBoolean());
+        Assert.True(json.GetProperty(errorKey).GetDouble() > json.GetProperty("tolerance").GetDouble());
+        Assert.Contains("sample, from 10 sampled rows", outcome.Output, StringComparison.Ordinal);
+        Assert.Contains("Raise --rows", outcome.Error, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void ASampleRepeatsUnlessTheSeedChanges()
     {

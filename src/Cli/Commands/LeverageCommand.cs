@@ -58,13 +58,16 @@ internal sealed class LeverageCommand : CliCommand
         stored ??= StoredModel<LeverageModel>.Of(result.Model, data);
         _model.Store(run, stream => stored.Save(stream, stored.Model.ToSnapshot));
         run.ReportDroppedRows(data);
-        Describe(run.Report, result, data, run.Get(_top) ?? DefaultTop);
+        Describe(run, result, data, run.Get(_top) ?? DefaultTop);
     }
 
-    private static void Describe(Report report, LeverageResult result, MatrixData data, int top)
+    private static void Describe(Invocation run, LeverageResult result, MatrixData data, int top)
     {
-        LeverageModel model = result.Model;
+        (Report report, LeverageModel model) = (run.Report, result.Model);
         string method = Declare.Word(model.Method);
+        string unit = model.Method is LeverageMethod.Sample ? "sampled rows" : "rows";
+        string rows = model.SampledRows == 0 ? "" : $", from {Display.Count(model.SampledRows)} {unit}";
+        string spread = model.RelativeError is > 0 and < 1 ? $", scores ± {100 * model.RelativeError:F1}%" : "";
         double mean = result.Scores.ToArray().DefaultIfEmpty().Average();
         string[] Line(int row) =>
             [
@@ -78,10 +81,11 @@ internal sealed class LeverageCommand : CliCommand
             .Add("relativeError", model.RelativeError ?? double.NaN)
             .Facts(
                 ("Matrix", $"{Display.Count(data.Matrix.Rows)} x {Display.Count(data.Matrix.Columns)}"),
-                ("Method", model.RelativeError > 0 ? $"{method}, scores ± {100 * model.RelativeError:F1}%" : method),
+                ("Method", method + rows + spread),
                 ("Statistical dimension", Display.Number(model.StatisticalDimension)),
-                ("Coherence", Display.Number(result.Coherence)))
-            .Line()
+                ("Coherence", Display.Number(result.Coherence)));
+        run.ReportQuality(result.Quality, "Raise --rows and any --columns, or leave them out.", "errorBound");
+        report.Line()
             .Table(
                 [data.RowIds is null ? ">Row (from 1)" : "Row", ">Score", ">Times the mean"],
                 result.MostInfluential(top).Select(Line));

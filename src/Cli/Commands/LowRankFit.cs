@@ -31,11 +31,6 @@ internal sealed record LowRankFit(StoredModel<SvdResult> Fitted, MatrixData Data
         options = options with { Seed = run.Seed, Threads = run.Threads };
         Checked(rank, matrix);
         SvdResult model = run.Compute(() => Svd.Truncated(matrix, rank, options, run.Progress, run.Cancellation));
-        if (!model.Converged)
-        {
-            run.Warn($"The fit stopped after {model.Iterations} passes without meeting its tolerance.");
-        }
-
         return new(StoredModel<SvdResult>.Of(model, data), data);
     }
 

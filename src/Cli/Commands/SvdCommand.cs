@@ -65,21 +65,32 @@ internal sealed class SvdCommand : CliCommand
 
         run.Write(run.Get(_plot), stream => SvdPlot.Of(fit.Model, fit.Data, run.Get(_file)).Write(stream));
         run.ReportDroppedRows(data);
-        Describe(run.Report, fit.Model, data.Matrix);
+        Describe(run, fit.Model, data.Matrix);
     }
 
-    private static void Describe(Report report, SvdResult model, Matrix matrix)
+    private static string WhatWasDone(SvdResult model) => Declare.Word(model.Method) + model switch
     {
-        string method = Declare.Word(model.Method);
+        { Method: SvdMethod.Exact } => "",
+        { SampledRows: 0 } => $", in {model.Iterations} passes",
+        { Method: SvdMethod.Auto } =>
+            $", in {model.Iterations} passes after a start from {Display.Count(model.SampledRows)} sampled rows",
+        _ => $", from {Display.Count(model.SampledRows)} sampled rows",
+    };
+
+    private void Describe(Invocation run, SvdResult model, Matrix matrix)
+    {
+        Report report = run.Report;
+        string shape = $"{Display.Count(matrix.Rows)} x {Display.Count(matrix.Columns)}";
+        (double energy, double doubt) = model.CapturedEnergy;
         report.Add("singularValues", model.SingularValues).Add("capturedEnergy", model.CapturedEnergy)
-            .Add("rank", model.Rank).Add("method", method).Add("sampledRows", model.SampledRows)
-            .Add("iterations", model.Iterations).Add("converged", model.Converged)
+            .Add("rank", model.Rank).Add("method", Declare.Word(model.Method)).Add("sampledRows", model.SampledRows)
+            .Add("iterations", model.Iterations)
             .Facts(
-                ("Matrix", $"{Display.Count(matrix.Rows)} x {Display.Count(matrix.Columns)}{(model.Mean.IsEmpty ? "" : ", centred")}"),
-                ("Method", model.SampledRows > 0 ? $"{method}, from {Display.Count(model.SampledRows)} sampled rows" : method),
-                ("Captured energy", $"{100 * model.CapturedEnergy.Value:F2}% ± {100 * model.CapturedEnergy.StandardError:F2}"))
-            .Line()
-            .Chart("Singular value", model.SingularValues);
+                ("Matrix", model.Mean.IsEmpty ? shape : $"{shape}, centred"),
+                ("Method", WhatWasDone(model)),
+                ("Captured energy", $"{100 * energy:F2}% ± {100 * doubt:F2}"));
+        run.ReportQuality(model.Quality, Remedy(run));
+        report.Line().Chart("Singular value", model.SingularValues);
         if (model.Cur is { } cur)
         {
             report.AddArray("chosenRows", cur.Rows.ToArray(), (json, row) => json.WriteNumberValue(row))
@@ -88,6 +99,16 @@ internal sealed class SvdCommand : CliCommand
                 .Line($"Chose {Display.Count(cur.Rows.Length)} rows and {Display.Count(cur.Columns.Length)} columns.");
         }
     }
+
+    private string Remedy(Invocation run) => (run.Has(_rows), run.Has(_columns)) switch
+    {
+        _ when run.Has(_model.Model) => "Fit the model again with a larger budget.",
+        _ when run.Has(_sketch) => "Add random rows to the sketch with --rows.",
+        (true, true) => "Raise --rows and --columns, or leave them out.",
+        (true, false) => "Raise --rows, or leave it out.",
+        (false, true) => "Raise --columns, or leave it out.",
+        _ => "Raise --tolerance, or use --method exact.",
+    };
 
     /// <summary>
     /// The sketch in a file, whose format is its own and not that of <c>--format</c>, above any random rows.

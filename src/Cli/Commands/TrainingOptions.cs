@@ -86,7 +86,9 @@ internal sealed class TrainingOptions
         int rank = run.Get(_rank)
             ?? Math.Clamp(lines / LinesPerRank, 1, Math.Min(ProjectionRank, rows ?? ProjectionRank));
         SvdOptions options = new() { Method = rows is null ? SvdMethod.Auto : SvdMethod.Sample, Rows = rows };
-        return LowRankFit.Of(run, data, rank, options).Model;
+        SvdResult model = LowRankFit.Of(run, data, rank, options).Model;
+        run.WarnUnlessConverged(model.Quality, rows is null ? "Try a lower --rank." : "Raise --rows, or leave it out.");
+        return model;
     }
 
     /// <summary>The model that <c>--model</c> names, if it names one, with only what the options ask of it.</summary>

@@ -54,11 +54,16 @@ public sealed partial class LeverageModel
 
     internal static LeverageModel FromSnapshot(Snapshot snapshot)
     {
-        DenseMatrix w = snapshot.GetDense("w");
+        // The form with a ceiling has its own section, so that a release that does not know it refuses the file.
+        double ceiling = snapshot.Has("ceiling") ? snapshot.GetNumber("ceiling") : 0;
+        Snapshot.Require(ceiling >= 0, "its ceiling is negative");
+        DenseMatrix w = snapshot.GetDense(ceiling == 0 ? "w" : "deducted");
         var method = (LeverageMethod)snapshot.GetInteger("method");
         Snapshot.Require(Enum.IsDefined(method), $"its method, {method}, is unknown");
         Whitener whitener = new(w, snapshot.GetInteger("width", 0, w.Columns), snapshot.GetNumber("dimension"));
-        return new(whitener, method, snapshot.Has("support") ? snapshot.GetAscending("support", w.Rows) : null)
+        int[]? support = snapshot.Has("support") ? snapshot.GetAscending("support", w.Rows) : null;
+        Quality quality = snapshot.GetQuality() ?? new(double.NaN, double.NaN, converged: true, 0);
+        return new(whitener with { Ceiling = ceiling }, method, quality, support)
         {
             RelativeError = snapshot.Has("relative-error") ? snapshot.GetNumber("relative-error") : null,
             SampledRows = snapshot.GetInteger("sampled-rows"),
@@ -74,13 +79,15 @@ public sealed partial class LeverageModel
         }
 
         Snapshot snapshot = new Snapshot(Kind)
-            .AddMatrix("w", Whitener.W)
+            .AddMatrix(Whitener.Ceiling == 0 ? "w" : "deducted", Whitener.W)
             .AddInteger("width", Whitener.Width)
             .AddNumber("dimension", Whitener.Dimension)
             .AddInteger("method", (int)Method)
             .AddInteger("sampled-rows", SampledRows)
             .AddIds("column-ids", columnIds?.Take(Columns));
         snapshot = Support is null ? snapshot : snapshot.AddArray<int>("support", Support);
+        snapshot = Whitener.Ceiling == 0 ? snapshot : snapshot.AddNumber("ceiling", Whitener.Ceiling);
+        snapshot = double.IsNaN(Quality.Error) ? snapshot : snapshot.AddQuality(Quality);
         return RelativeError is double error ? snapshot.AddNumber("relative-error", error) : snapshot;
     }
 }

@@ -2,7 +2,6 @@ using System.Buffers;
 using System.Numerics.Tensors;
 using Sublinear.LowRank;
 using Sublinear.Matrices;
-using Sublinear.Sampling;
 
 namespace Sublinear.Leverage;
 
@@ -10,11 +9,20 @@ namespace Sublinear.Leverage;
 /// <remarks>A score is cut off at 1. Entries in columns that arrived after the fit count as zero.</remarks>
 public sealed partial class LeverageModel
 {
-    internal LeverageModel(Whitener whitener, LeverageMethod method, int[]? support = null) =>
-        (Whitener, Method, Support) = (whitener, method, support);
+    internal LeverageModel(Whitener whitener, LeverageMethod method, Quality quality, int[]? support = null) =>
+        (Whitener, Method, Quality, Support) = (whitener, method, quality, support);
 
-    /// <summary>The method that was used. A sketch no smaller than the matrix gives way to the exact one.</summary>
+    /// <summary>
+    /// The method that was used. A sketch gives way to the exact one where that is cheaper, or where the sketch's
+    /// default size fails its check.
+    /// </summary>
     public LeverageMethod Method { get; }
+
+    /// <summary>
+    /// How good the scores are. The error is the relative error that 99 scores in 100 stay within, of the rows that are
+    /// not zero. It is NaN in a file of an earlier release.
+    /// </summary>
+    public Quality Quality { get; }
 
     /// <summary>The number of columns that the matrix had at the fit.</summary>
     public int Columns => Whitener.W.Rows;
@@ -23,16 +31,22 @@ public sealed partial class LeverageModel
     public double StatisticalDimension => Whitener.Dimension;
 
     /// <summary>
-    /// The standard deviation of a score's relative error: predicted for a sketch, where a ridge makes it an upper
-    /// bound, and measured against a second sample for a sample. It is null for sketched scores of a given rank, which
-    /// depend on the gap in the spectrum there.
+    /// The root mean square of the relative errors that <see cref="Quality"/> bounds. It is null only in a file of an
+    /// earlier release, for sketched scores of a given rank.
     /// </summary>
     public double? RelativeError { get; internal init; }
 
-    /// <summary>How many rows the sketch or the sample had, or 0.</summary>
+    /// <summary>
+    /// How many rows the sketch or the sample had, or 0. A sample that gave way to the whole matrix counts every row
+    /// that is not zero.
+    /// </summary>
     public int SampledRows { get; internal init; }
 
     internal Whitener Whitener { get; }
+
+    internal string Heading => FormattableString.Invariant(
+        $"Leverage of dimension {StatisticalDimension:G4} by {Method}")
+        + (SampledRows > 0 ? $" of {SampledRows} rows" : "");
 
     /// <summary>The only columns that count, in ascending order, if they were sampled.</summary>
     internal int[]? Support { get; }
@@ -83,25 +97,7 @@ public sealed partial class LeverageModel
             }
         }
 
-        DenseMatrix w = Whitener.W;
-        Span<double> buffer = stackalloc double[256];
-        double score = 0;
-        for (int first = 0; first < w.Columns; first += buffer.Length)
-        {
-            Span<double> part = buffer[..Math.Min(buffer.Length, w.Columns - first)];
-            part.Clear();
-            for (int p = 0; p < columns.Length; p++)
-            {
-                if (columns[p] < w.Rows)
-                {
-                    TensorPrimitives.MultiplyAdd(w.Row(columns[p]).Slice(first, part.Length), values[p], part, part);
-                }
-            }
-
-            score += TensorPrimitives.SumOfSquares<double>(part);
-        }
-
-        return double.MinNumber(score, 1);
+        return double.MinNumber(Whitener.Score(columns, values), 1);
     }
 
     /// <summary>Scores every row of a matrix, in one pass.</summary>
@@ -113,25 +109,27 @@ public sealed partial class LeverageModel
         return ScoreAll(matrix, new Job(options, null, cancellationToken));
     }
 
-    internal static LeverageModel Exact(Matrix a, LeverageOptions options, Job job)
+    /// <summary>Formats it as "Leverage of dimension 20 by Sample of 2580 rows: converged, error 0.07 ...".</summary>
+    public override string ToString() => $"{Heading}: {Quality}";
+
+    internal static LeverageModel Exact(Matrix a, LeverageOptions options, Job job, long entriesRead = 0)
     {
         job.Report("Factoring", 0);
-        var whitener = Whitener.Of(Checked(a, job), options.Rank, options.Lambda, Whitener.Converged, job);
-        return new(whitener.Trimmed(), LeverageMethod.Exact) { RelativeError = 0 };
+        Operand whole = new(a, TensorPrimitives.Sum<double>(Norms.CheckedSquaredRows(a, job)));
+        var whitener = Whitener.Of(whole, options.Rank, options.Lambda, Whitener.Converged, job);
+        var quality = Quality.Exact(options.Tolerance, entriesRead + ((1 + whitener.Passes) * a.Stored));
+        return new(whitener.Trimmed(), LeverageMethod.Exact, quality) { RelativeError = 0 };
     }
-
-    internal static Operand Checked(Matrix a, Job job) =>
-        new(a, TensorPrimitives.Sum<double>(Norms.CheckedSquaredRows(a, job)));
 
     internal LeverageResult ScoreAll(Matrix matrix, Job job)
     {
         job.Report("Scoring", 0);
-        return new(Clamped(matrix, job), this);
+        return new(Clamped(matrix, job), this, matrix.Stored);
     }
 
     internal double[] Clamped(Matrix matrix, Job job)
     {
-        double[] scores = LeverageSampler.Scores(matrix, Whitener.W, job);
+        double[] scores = Whitener.Scores(matrix, job);
         if (!double.IsFinite(TensorPrimitives.Sum<double>(scores)))
         {
             Norms.CheckedSquaredRows(matrix, job);

@@ -14,7 +14,10 @@ public sealed record LeverageOptions : JobOptions
     /// <summary>The ridge λ: a direction with singular value σ counts σ² / (σ² + λ). The default is 0.</summary>
     public double Lambda { get; init; }
 
-    /// <summary>The rows of the sketch or the sample. The default follows from <see cref="Tolerance"/>.</summary>
+    /// <summary>
+    /// The rows of the sketch or the sample, so it needs one of those methods. By default there are as many as
+    /// <see cref="Tolerance"/> calls for, and the exact scores are computed if that is cheaper.
+    /// </summary>
     public int? Rows { get; init; }
 
     /// <summary>For a sample, how many columns to keep. A score then reads only those. The default is all.</summary>
@@ -34,13 +37,16 @@ public sealed record LeverageOptions : JobOptions
         string? fault = this switch
         {
             _ when most == 0 => $"The matrix is {rows} x {columns}, so there is nothing to score.",
-            _ when !Enum.IsDefined(Method) => $"The method {Method} is unknown.",
+            _ when !Enum.IsDefined(Method) => $"The method {Method} is unknown; use Exact, Sketch or Sample.",
             _ when Rank < 1 || Rank > most =>
                 $"The rank is {Rank}; for a {rows} x {columns} matrix it must be from 1 to {most}.",
-            { Lambda: not (>= 0 and < double.PositiveInfinity) } => "Lambda must be finite, and not negative.",
-            { Tolerance: not (> 0 and < 1) } => "The tolerance must be between 0 and 1.",
-            { Method: LeverageMethod.Exact, Rows: not null } => "The method Exact takes no number of rows.",
-            { Method: not LeverageMethod.Sample, Columns: not null } => $"The method {Method} samples no columns.",
+            { Lambda: not (>= 0 and < double.PositiveInfinity) } =>
+                $"Lambda is {Lambda}; it must be finite, and not negative.",
+            { Tolerance: not (> 0 and < 1) } => $"The tolerance is {Tolerance}; it must be between 0 and 1.",
+            { Method: LeverageMethod.Exact, Rows: not null } =>
+                $"Rows is {Rows}, but the method Exact takes no number of rows; set Method to Sample or Sketch.",
+            { Method: not LeverageMethod.Sample, Columns: not null } =>
+                $"Columns is {Columns}, but the method {Method} samples no columns; set Method to Sample.",
             _ when Rows < (Rank ?? 1) => $"The number of rows is {Rows}, and must be at least {Rank ?? 1}.",
             _ when Columns < (Rank ?? 1) => $"The number of columns is {Columns}, and must be at least {Rank ?? 1}.",
             _ => null,
@@ -52,10 +58,12 @@ public sealed record LeverageOptions : JobOptions
     }
 
     /// <summary>
-    /// The rows of a sketch or sample of this many directions. A score's variance is then Tolerance² / 50.
+    /// The rows of a sketch or sample of this many directions, of which a ridge leaves at most ‖A‖² / λ. A score's
+    /// variance is then Tolerance² / 50.
     /// </summary>
-    internal int RowsFor(int directions) =>
-        Rows ?? (int)Math.Min(int.MaxValue, (4.0 * directions) + Math.Ceiling(100 / (Tolerance * Tolerance)));
+    internal int RowsFor(int directions, double squaredNorm = double.PositiveInfinity) => Rows ?? (int)Math.Min(
+        int.MaxValue,
+        (4 * double.MinNumber(directions, squaredNorm / Lambda)) + Math.Ceiling(100 / (Tolerance * Tolerance)));
 
     /// <summary>
     /// Refuses a sketch or sample that the directions nearly fill: it would give every row the same weight.

@@ -37,7 +37,12 @@ public static class LeverageScores
     }
 
     /// <summary>Draws <paramref name="count"/> rows in proportion to their scores.</summary>
-    /// <remarks>It draws by rejection, without computing every score, unless the method is a sample.</remarks>
+    /// <remarks>
+    /// It is LevSample of Chepurko and others (2022). One pass projects every row on 8 random directions, which bounds
+    /// its score, and a draw then scores about 16 rows that those bounds propose. The draws are within 3e-5 of the
+    /// scores' distribution in total variation, and exact for at most 8 directions. A sample, and a ridge on a wide
+    /// matrix, score every row first instead.
+    /// </remarks>
     /// <inheritdoc cref="Fit" path="/exception"/>
     public static LeverageSample Draw(
         Matrix matrix, int count, LeverageOptions? options = null, IProgress<JobProgress>? progress = null,
@@ -50,7 +55,7 @@ public static class LeverageScores
 
         // The scores of a sketch sum to the dimension on average. A sample's do not, and may miss whole directions.
         job.Report("Drawing", 0);
-        using IRowSource sampler = options.Method is LeverageMethod.Sample
+        using IRowSource sampler = options.Method is LeverageMethod.Sample || model.Whitener.Ceiling > 0
             ? RowSource.Weighted(matrix, model.Clamped(matrix, job))
             : new LeverageSampler(matrix, model.Whitener.Inside, model.Whitener.Dimension, job);
         var sample = RowSample.Independent(sampler, count, job);

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using Sublinear.LowRank;
 using Sublinear.Matrices;
+using Sublinear.Sampling;
 
 namespace Sublinear.Leverage;
 
@@ -19,12 +20,28 @@ internal sealed record Whitener(DenseMatrix W, int Width, double Dimension)
     // A direction that the matrix lacks counts as one this much weaker than its strongest.
     private const double Lacking = 1e-7;
 
+    /// <summary>
+    /// If it is not zero, the score is Ceiling ‖a‖² - ‖a W‖² instead. That is the form of a wide matrix with a ridge,
+    /// where W would otherwise need as many columns as the matrix has.
+    /// </summary>
+    public double Ceiling { get; init; }
+
+    /// <summary>How many passes over the matrix it took.</summary>
+    public int Passes { get; private init; } = 1;
+
     public DenseMatrix Inside => W.Slice(.., ..Width);
+
+    /// <summary>Whether the rank is so far below the short side that iteration beats LAPACK.</summary>
+    public static bool Iterates(int? rank, int shortSide) => rank <= shortSide / 16;
 
     /// <summary>
     /// Factors a matrix that does not change. The tolerance is that of iteration, which a low rank allows.
     /// </summary>
-    public static Whitener Of(Operand a, int? rank, double lambda, double tolerance, Job job)
+    public static Whitener Of(Operand a, int? rank, double lambda, double tolerance, Job job) =>
+        (rank is null && lambda > 0 ? ByCholesky(a, lambda, job) : null) ?? BySvd(a, rank, lambda, tolerance, job);
+
+    /// <summary>The same, always without a <see cref="Ceiling"/>.</summary>
+    public static Whitener BySvd(Operand a, int? rank, double lambda, double tolerance, Job job)
     {
         if (a.SquaredNorm == 0)
         {
@@ -33,9 +50,10 @@ internal sealed record Whitener(DenseMatrix W, int Width, double Dimension)
 
         var form = TallForm.Of(a.Operator, job);
         int most = form.Tall.Columns;
-        if (rank <= most / 16 && SvdSolution.Iterate(a, rank.Value, null, tolerance, job) is { Converged: true } fit)
+        if (Iterates(rank, most)
+            && SvdSolution.Iterate(a, rank!.Value, null, tolerance, job) is { Converged: true } fit)
         {
-            return Of(fit.Spectrum, a.Operator.Rows, lambda);
+            return Of(fit.Spectrum, a.Operator.Rows, lambda) with { Passes = fit.Passes };
         }
 
         if (form is not { Flipped: false, Kept: null, Tall: Matrix tall })
@@ -72,17 +90,59 @@ internal sealed record Whitener(DenseMatrix W, int Width, double Dimension)
     /// <summary>The same without the directions that the matrix lacks.</summary>
     public Whitener Trimmed() => Width == W.Columns ? this : this with { W = Inside.Copy() };
 
-    /// <summary>
-    /// A wide sketch or sample spans only part of each row, and the rest counts 1 / λ for each unit of squared length.
-    /// This adds a random projection of that rest.
-    /// </summary>
-    public Whitener WithRemainder(double lambda, int directions, Job job)
+    /// <summary>Multiplies every score by a factor. It changes W in place.</summary>
+    public Whitener Scale(double factor) => this with { W = W.Scale(Math.Sqrt(factor)), Ceiling = factor * Ceiling };
+
+    /// <summary>Every row's score, not cut off at 1. Columns past those of the fit count as zero.</summary>
+    public double[] Scores(Matrix rows, Job job)
     {
-        DenseMatrix v = W.Orthonormalize(job).Q;
-        var rest = DenseMatrix.Uninitialized(W.Rows, directions);
-        job.Random.FillNormal(rest.Values);
-        rest.AddProduct(v, v.TransposeTimes(rest, job).Scale(-1), job).Scale(1 / Math.Sqrt(lambda * directions));
-        return this with { W = W.Beside(rest), Width = Width + directions };
+        using MatrixHold hold = rows.Hold();
+        double[] scores = LeverageSampler.Scores(rows, W, job);
+        if (Ceiling == 0)
+        {
+            return scores;
+        }
+
+        double[] squares = rows.Columns <= W.Rows
+            ? Norms.SquaredRows(rows, job)
+            : rows.TakeColumnsAsRows([.. Enumerable.Range(0, W.Rows)], job).SquaredColumns();
+        return [.. squares.Zip(scores, Deduct)];
+    }
+
+    /// <summary>The score of one sparse row, likewise.</summary>
+    public double Score(ReadOnlySpan<int> columns, ReadOnlySpan<double> values)
+    {
+        Span<double> buffer = stackalloc double[256];
+        double along = 0, square = 0;
+        for (int first = 0; first < W.Columns; first += buffer.Length)
+        {
+            Span<double> part = buffer[..Math.Min(buffer.Length, W.Columns - first)];
+            part.Clear();
+            for (int p = 0; p < columns.Length; p++)
+            {
+                if (columns[p] < W.Rows)
+                {
+                    TensorPrimitives.MultiplyAdd(W.Row(columns[p]).Slice(first, part.Length), values[p], part, part);
+                    square += first == 0 ? values[p] * values[p] : 0;
+                }
+            }
+
+            along += TensorPrimitives.SumOfSquares<double>(part);
+        }
+
+        return Ceiling == 0 ? along : Deduct(square, along);
+    }
+
+    private double Deduct(double squaredLength, double along) => Math.Max(0, (Ceiling * squaredLength) - along);
+
+    private static Whitener? ByCholesky(Operand a, double lambda, Job job)
+    {
+        var form = TallForm.Of(a.Operator, job);
+        Matrix tall = form.Tall as Matrix ?? ((Matrix)a.Operator).Transposed(job);
+        Whitener? used = form.Flipped
+            ? RidgeWhitener.OfWide(tall, a.SquaredNorm, lambda, job)
+            : RidgeWhitener.OfTall(tall, a.SquaredNorm, lambda, job);
+        return used is null || form.Kept is null ? used : used with { W = used.W.SpreadRows(form.Kept, form.Columns) };
     }
 
     private static Whitener Of(Spectrum spectrum, int rows, double lambda)

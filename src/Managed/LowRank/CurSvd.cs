@@ -6,14 +6,13 @@ namespace Sublinear.LowRank;
 
 /// <summary>A ≈ A R W S A, for samples S of rows and R of columns: Algorithm 3 of Chepurko and others (2022).</summary>
 /// <remarks>
-/// Every sample is of distinct lines. The paper shrinks S A R1 twice more before a dense SVD; block Lanczos factors it
+/// Every sample is of distinct lines. The paper shrinks S A three times before a dense SVD; block Lanczos factors it
 /// as it is, and loses nothing.
 /// </remarks>
 internal static class CurSvd
 {
     private const double DefaultTolerance = 0.05;
     private const double FactorTolerance = 0.01;
-    private const int PilotRowsPerRank = 25;
 
     // The samples by squared length have at least this many columns for each that is chosen in the end.
     private const int Oversampling = 4;
@@ -23,65 +22,60 @@ internal static class CurSvd
 
     public static SvdResult Solve(SvdProblem problem, int rank, SvdOptions options, Job job)
     {
-        double drawsPerDirection = (4 * Math.Log(rank + 1)) + (1 / (options.Tolerance ?? DefaultTolerance));
+        double tolerance = options.Tolerance ?? DefaultTolerance;
+        double drawsPerDirection = (4 * Math.Log(rank + 1)) + (1 / tolerance);
         int rowCount = options.Rows
             ?? Count(drawsPerDirection * RidgeStableRank(problem, rank, job), problem.Source.Rows);
         int columnCount = options.Columns ?? Count(drawsPerDirection * rank, problem.Source.Columns);
 
-        job.Report("Sampling", 0);
-        var s = RowSample.Distinct(problem.Source, rowCount, job);
-        Operand sa = problem.OperandOf(s, job);
-        int width = sa.Operator.Columns;
-
-        // U spans the leading left singular vectors of S A R1, and the rows of the result lie in those of U' S A.
-        var u = DenseMatrix.Zeros(s.Indices.Length, 0);
-        SvdSolution fit = TallForm.OfLeftVectors(sa.Operator).Solve(sa.SquaredNorm, rank, job, wanted =>
+        // U spans the leading left singular vectors of S A, and the rows of the result lie in those of U' S A.
+        var u = DenseMatrix.Zeros(0, 0);
+        SvdSolution Factor(Operand sa)
         {
-            Operand sar = ColumnSample.Draw(
-                sa.Operator, Count(Math.Max(rowCount, (double)Oversampling * columnCount), width), job);
-            var left = SvdSolution.Iterate(sar, wanted, null, FactorTolerance, job);
-            u = left.Spectrum.Vectors;
-            return left;
-        });
+            (SvdSolution solution, u) =
+                ColumnSample.Factor(sa, rank, int.MaxValue, Math.Min(FactorTolerance, 2 * tolerance), job);
+            return solution;
+        }
+
+        int most = options.Rows ?? problem.Source.Rows;
+        SampleFit fit = SampleFit.Grow(rowCount, most, tolerance, rows => SampleFit.Of(problem, rows, Factor, job))!;
 
         job.Report("Choosing columns", 0);
         CurFactors factors = new([], [], DenseMatrix.Zeros(0, 0), DenseMatrix.Zeros(0, 0), problem.Mean);
-        if (Significant(fit.Spectrum.Values) is [.., double weakest])
+        if (Significant(fit.Solution.Spectrum.Values) is [.., double weakest])
         {
-            DenseMatrix z = sa.Operator.TransposeTimes(u, job);
-            factors = Regress(
-                s, z, u, ChooseColumns(z, weakest, columnCount, drawsPerDirection, job), problem.Mean, job);
+            var used = TallForm.OfUsedColumns(fit.Operand.Operator);
+            DenseMatrix z = used.Tall.TransposeTimes(u, job);
+            (int[] chosen, double[] scales) = ChooseColumns(z, weakest, columnCount, drawsPerDirection, job);
+            (DenseMatrix left, DenseMatrix right) = Regress(z.TakeRows(chosen, scales, job), u, job);
+            factors = new(
+                Array.ConvertAll(chosen, column => used.Kept?[column] ?? column), fit.Sample.Indices,
+                left.ScaleRows(scales), right.ScaleRows(fit.Sample.Scales), problem.Mean);
         }
 
-        return new(fit.Spectrum, problem.Mean)
-        {
-            Method = SvdMethod.Cur,
-            Cur = factors,
-            CapturedEnergy = problem.EstimateEnergy(fit.Spectrum.Vectors, job),
-            SampledRows = s.Indices.Length,
-            Iterations = fit.Passes,
-            Quality = SvdResult.Unmeasured(fit.Converged),
-        };
+        return fit.ToResult(problem, tolerance, factors);
     }
 
     /// <summary>‖A‖² / (τ / k + σ²), with the tail energy τ and the k-th singular value σ of a pilot sample.</summary>
     private static double RidgeStableRank(SvdProblem problem, int rank, Job job)
     {
-        Operand pilot = SampledSvd.Draw(problem, Count((double)PilotRowsPerRank * rank, problem.Source.Rows), job);
-        double[] values = Significant(SvdSolution.Iterate(pilot, rank, null, FactorTolerance, job).Spectrum.Values);
+        Operand pilot = SampledSvd.Draw(
+            problem, Count((double)SampledSvd.FirstRowsPerRank * rank, problem.Source.Rows), job);
+        pilot = pilot with { Operator = TallForm.OfUsedColumns(pilot.Operator).Tall };
+        int count = Math.Min(rank, pilot.Operator.Columns);
+        double[] values = Significant(SvdSolution.Iterate(pilot, count, null, FactorTolerance, job).Spectrum.Values);
         double tail = Math.Max(0, pilot.SquaredNorm - TensorPrimitives.SumOfSquares<double>(values));
         return values is [.., double last] ? Math.Max(rank, pilot.SquaredNorm / ((tail / rank) + (last * last))) : rank;
     }
 
     /// <summary>
-    /// Solves each row's regression on z' = U' S A from the chosen columns alone: W = (U' S A R)⁺ U'.
+    /// Solves each row's regression on U' S A from the chosen columns alone: W = (U' S A R)⁺ U', as Left Right'.
     /// </summary>
-    private static CurFactors Regress(
-        RowSample s, DenseMatrix z, DenseMatrix u, (int[] Indices, double[] Scales) r, double[]? mean, Job job)
+    private static (DenseMatrix Left, DenseMatrix Right) Regress(DenseMatrix chosen, DenseMatrix u, Job job)
     {
-        DenseSvd zr = z.TakeRows(r.Indices, r.Scales, job).Svd(job);
-        DenseMatrix right = u.Times(Whitener(zr), job).ScaleRows(s.Scales);
-        return new(r.Indices, s.Indices, zr.U.Slice(.., ..right.Columns).Copy().ScaleRows(r.Scales), right, mean);
+        DenseSvd svd = chosen.Svd(job);
+        DenseMatrix right = u.Times(Whitener(svd), job);
+        return (svd.U.Slice(.., ..right.Columns).Copy(), right);
     }
 
     /// <summary>
@@ -97,7 +91,9 @@ internal static class CurSvd
         DenseMatrix w = Whitener(r3.Rows.ToDense().Svd(job));
         using LeverageSampler byLeverage = new(r3.Rows, w, w.Columns, job);
         var r4 = RowSample.Distinct(byLeverage, count, job);
-        return ([.. r4.Indices.Select(t => r3.Indices[t])], [.. r4.Indices.Zip(r4.Scales, (t, scale) => r3.Scales[t] * scale)]);
+        return (
+            [.. r4.Indices.Select(t => r3.Indices[t])],
+            [.. r4.Indices.Zip(r4.Scales, (t, scale) => r3.Scales[t] * scale)]);
     }
 
     /// <summary>V Σ⁻¹, without the negligible directions.</summary>

@@ -6,6 +6,13 @@ namespace Sublinear.LowRank;
 /// <summary>An operator that does not change, with its squared Frobenius norm.</summary>
 internal sealed record Operand(ILinearOperator Operator, double SquaredNorm)
 {
+    /// <summary>
+    /// A smaller squared norm has no reciprocal. Only what centring leaves of constant columns gets there.
+    /// </summary>
+    public const double Negligible = 1e-300;
+
+    public bool IsZero => SquaredNorm < Negligible;
+
     public static Operand Of(Matrix matrix, Job job) =>
         new(matrix, TensorPrimitives.Sum<double>(Norms.SquaredRows(matrix, job)));
 
@@ -30,6 +37,9 @@ internal sealed record Operand(ILinearOperator Operator, double SquaredNorm)
             }
         });
     }
+
+    /// <summary>G x.</summary>
+    public DenseMatrix GramTimes(DenseMatrix x, Job job) => Operator.GramTimes(x, job).Scale(1 / SquaredNorm);
 
     /// <summary>G itself.</summary>
     public DenseMatrix Gram(Job job)

@@ -9,6 +9,9 @@ internal static class OperatorSvd
 {
     private const int Probes = 16;
 
+    // For the norm, its check, and the captured energy.
+    private const int OtherPasses = 3;
+
     // Relative to the sizes of its terms. It leaves room for an operator that works in single precision.
     private const double MostAsymmetry = 1e-4;
 
@@ -34,16 +37,17 @@ internal static class OperatorSvd
             squaredNorm = left > CancelledShare * squaredNorm ? left : 0;
         }
 
+        double tolerance = options.Tolerance ?? WholeSvd.DefaultTolerance;
         SvdSolution fit = options.Method is SvdMethod.Exact
             ? SvdSolution.Direct(new(a, squaredNorm), rank, job)
-            : SvdSolution.Iterate(
-                new(a, squaredNorm), rank, options.Start?.V, options.Tolerance ?? WholeSvd.DefaultTolerance, job);
+            : SvdSolution.Iterate(new(a, squaredNorm), rank, options.Start?.V, tolerance, job);
+        Estimate captured = CapturedEnergy(a, fit.Spectrum, job);
         return new(fit.Spectrum, mean)
         {
             Method = options.Method,
-            CapturedEnergy = CapturedEnergy(a, fit.Spectrum, job),
+            CapturedEnergy = captured,
             Iterations = fit.Passes,
-            Quality = SvdResult.Unmeasured(fit.Converged),
+            Quality = fit.Judge(captured.Value, tolerance, (fit.Passes + OtherPasses) * (a.Entries ?? 0)),
         };
     }
 

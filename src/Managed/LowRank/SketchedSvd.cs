@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using Sublinear.LowRank.Checks;
 using Sublinear.Matrices;
 using Sublinear.Sketching;
 
@@ -16,7 +16,8 @@ internal static class SketchedSvd
     {
         Operand whole = problem.Whole(job);
         (int rows, int columns) = (whole.Operator.Rows, whole.Operator.Columns);
-        double enough = Math.Min(rows, rank + 1 + Math.Ceiling(rank / (options.Tolerance ?? DefaultTolerance)));
+        double tolerance = options.Tolerance ?? DefaultTolerance;
+        double enough = Math.Min(rows, rank + 1 + Math.Ceiling(rank / tolerance));
         Sketch left = options.Sketch ?? Sketch.Oblivious(options.Rows ?? (int)enough, rows, job.Random);
         Sketch? right = options.Columns is int count
             ? Sketch.Oblivious(count, columns, job.Random)
@@ -27,14 +28,22 @@ internal static class SketchedSvd
         Spectrum found = form.Solve(whole.SquaredNorm, rank, job, wanted => new(right is null
             ? OneSided(whole with { Operator = form.Tall }, left, wanted, job)
             : TwoSided(form, left, right, wanted, job))).Spectrum;
-        double captured = TensorPrimitives.SumOfSquares<double>(found.Values);
+        int passes = right is null ? 2 : 3;
+        var check = KrylovCheck.Of(whole, found.Vectors, tolerance, job);
+        problem.CountPasses(check.Passes);
+        if (options is { Rows: null, Sketch: null } && right is null
+            && !problem.Judge(check.Captured, check.Missing, tolerance).Converged)
+        {
+            return WholeSvd.AfterSketch(problem, whole, new(found, passes), tolerance, job);
+        }
+
+        problem.CountPasses(passes);
         return new(found, problem.Mean)
         {
             Method = SvdMethod.Sketch,
-            CapturedEnergy = right is null
-                ? new(whole.SquaredNorm > 0 ? Math.Min(1, captured / whole.SquaredNorm) : 1, 0)
-                : problem.EstimateEnergy(found.Vectors, job),
-            Iterations = right is null ? 2 : 3,
+            CapturedEnergy = new(check.Captured, 0),
+            Iterations = passes,
+            Quality = problem.Judge(check.Captured, check.Missing, tolerance),
         };
     }
 

@@ -61,7 +61,7 @@ public static class Svd
         SvdMethod.Sample => SampledSvd.Solve(problem, rank, options, job),
         SvdMethod.Cur => CurSvd.Solve(problem, rank, options, job),
         SvdMethod.Sketch => SketchedSvd.Solve(problem, rank, options, job),
-        SvdMethod.Exact => WholeSvd.Exact(problem, rank, job),
+        SvdMethod.Exact => WholeSvd.Exact(problem, rank, options.Tolerance, job),
         _ => WholeSvd.Refined(problem, rank, options, job),
     };
 }

@@ -13,8 +13,9 @@ public enum SvdMethod
     Cur = 2,
 
     /// <summary>
-    /// The best model within the row space of a sketch S A, in two passes. With <see cref="SvdOptions.Columns"/> or
-    /// <see cref="SvdOptions.RightSketch"/> it is two-sided, and reads the matrix through sketches alone.
+    /// The best model within the row space of a sketch S A, in two passes, and two or more to check it. With
+    /// <see cref="SvdOptions.Columns"/> or <see cref="SvdOptions.RightSketch"/> it is two-sided, and the fit reads the
+    /// matrix through sketches alone. If no size or sketch is given and the check fails, more passes refine it.
     /// </summary>
     Sketch = 3,
 

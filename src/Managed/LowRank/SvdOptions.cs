@@ -9,7 +9,8 @@ public sealed record SvdOptions : JobOptions
     public SvdMethod Method { get; init; }
 
     /// <summary>
-    /// How many distinct rows to sample, at least the rank. For <see cref="SvdMethod.Auto"/>, only its start.
+    /// How many distinct rows to sample, or rows the sketch has; at least the rank. <see cref="SvdMethod.Auto"/> reads
+    /// everything all the same, and uses a sample only as its start.
     /// </summary>
     public int? Rows { get; init; }
 
@@ -21,10 +22,11 @@ public sealed record SvdOptions : JobOptions
 
     /// <summary>
     /// The relative error to aim for, between 0 and 1. For <see cref="SvdMethod.Auto"/> it is that of each squared
-    /// singular value (default 0.001). For <see cref="SvdMethod.Sample"/> it is the share of the best captured energy
-    /// that may be missing (default 0.02 if <see cref="Rows"/> is not given): the sample doubles until it gets there,
-    /// or to <see cref="Rows"/>. For <see cref="SvdMethod.Cur"/> it is the excess over the best residual (default
-    /// 0.05), and it sets the budgets that are not given.
+    /// singular value (default 0.001). For the others it is the share of the best captured energy that may be missing,
+    /// which <see cref="SvdResult.Quality"/> reports: by default 0.02 for <see cref="SvdMethod.Sample"/>, 0.05 for
+    /// <see cref="SvdMethod.Cur"/> and 0.1 for <see cref="SvdMethod.Sketch"/>. A sample grows until it gets there, or
+    /// to <see cref="Rows"/>. For <see cref="SvdMethod.Cur"/> it is also the excess over the best residual that the
+    /// default numbers of rows and columns aim at.
     /// </summary>
     public double? Tolerance { get; init; }
 
@@ -61,20 +63,27 @@ public sealed record SvdOptions : JobOptions
                 : $"The rank is {rank}; for a {rows} x {columns} matrix it must be from 1 to {most}.");
         }
 
-        Require(Enum.IsDefined(Method), $"The method {Method} is unknown.");
-        Require(!(Rows < rank), $"A sample of {Rows} rows is smaller than the rank, {rank}.");
-        Require(!(Columns < rank), $"A sample of {Columns} columns is smaller than the rank, {rank}.");
-        Require(Tolerance is null or (> 0 and < 1), "The tolerance must be between 0 and 1.");
+        Require(Enum.IsDefined(Method), $"The method {Method} is unknown; use Auto, Sample, Cur, Sketch or Exact.");
+        Require(!(Rows < rank), $"Rows is {Rows}, which is smaller than the rank; it must be at least {rank}.");
+        Require(
+            !(Columns < rank), $"Columns is {Columns}, which is smaller than the rank; it must be at least {rank}.");
+        Require(Tolerance is null or (> 0 and < 1), $"Tolerance is {Tolerance}; it must be between 0 and 1.");
         Require(
             Columns is null || Method is not (SvdMethod.Auto or SvdMethod.Exact),
-            $"The method {Method} samples no columns.");
-        Require(Rows is null || Method is not SvdMethod.Exact, $"The method {Method} samples no rows.");
-        Require(Start is null || Method is SvdMethod.Auto, $"The method {Method} takes no earlier model.");
-        Require((Sketch ?? RightSketch) is null || Method is SvdMethod.Sketch, $"The method {Method} takes no sketch.");
+            $"Columns is {Columns}, but the method {Method} samples no columns; use Sample, Cur or Sketch.");
+        Require(
+            Rows is null || Method is not SvdMethod.Exact,
+            $"Rows is {Rows}, but the method Exact samples no rows; use Sample, or leave Rows unset.");
+        Require(Start is null || Method is SvdMethod.Auto, $"The method {Method} takes no Start; use Auto.");
+        Require(
+            (Sketch ?? RightSketch) is null || Method is SvdMethod.Sketch,
+            $"The method {Method} takes no sketch; set Method to Sketch.");
         Require(
             Sketch is null || (Rows is null && Tolerance is null),
-            "A given sketch leaves no rows or tolerance to choose.");
-        Require(RightSketch is null || Columns is null, "A given right sketch leaves no columns to choose.");
+            "A given sketch leaves no rows or tolerance to choose; leave Rows and Tolerance unset.");
+        Require(
+            RightSketch is null || Columns is null,
+            "A given right sketch leaves no columns to choose; leave Columns unset.");
         Require(!(Sketch?.Rows < rank), $"A sketch of {Sketch?.Rows} rows is smaller than the rank, {rank}.");
         Require(
             !(RightSketch?.Rows < rank),

@@ -1,22 +1,34 @@
-using System.Numerics.Tensors;
+using Sublinear.LowRank.Checks;
 using Sublinear.Matrices;
 using Sublinear.Sampling;
 
 namespace Sublinear.LowRank;
 
-/// <summary>The matrix to factor, centred or not, as samples and as a whole.</summary>
-internal sealed class SvdProblem(IRowSource source, Centering? centering = null) : IDisposable
+/// <summary>The matrix to factor, centred or not, as samples and as a whole. It counts the entries read.</summary>
+/// <param name="source">The rows.</param>
+/// <param name="entries">How many entries a pass reads.</param>
+/// <param name="centering">The means to subtract, if any.</param>
+internal sealed class SvdProblem(IRowSource source, long entries, Centering? centering = null) : IDisposable
 {
-    private const int EnergyDraws = 1024;
+    // For the norms, the means, and the norms again.
+    private const int PassesToCenter = 4;
 
     public IRowSource Source => source;
 
     public double[]? Mean => centering?.Mean;
 
-    public static SvdProblem Of(Matrix matrix, bool center, Job job) =>
-        center && Centering.Of(matrix, job) is { } centered
-            ? new(RowSource.Weighted(centered.Stored, centered.SquaredRows), centered)
-            : new(RowSource.Of(matrix, job));
+    public long EntriesRead { get; private set; }
+
+    public static SvdProblem Of(Matrix matrix, bool center, Job job)
+    {
+        SvdProblem problem = center && Centering.Of(matrix, job) is { } centered
+            ? new(RowSource.Weighted(centered.Stored, centered.SquaredRows), centered.Stored.Stored, centered)
+            : new(RowSource.Of(matrix, job), matrix.Stored);
+        problem.CountPasses(center ? PassesToCenter : RowSource.Passes(matrix));
+        return problem;
+    }
+
+    public void CountPasses(int passes) => EntriesRead += passes * entries;
 
     public Operand Whole(Job job)
     {
@@ -25,25 +37,24 @@ internal sealed class SvdProblem(IRowSource source, Centering? centering = null)
     }
 
     /// <summary>Sampled rows, centred if the problem is.</summary>
-    public Operand OperandOf(RowSample sample, Job job) => centering is null
-        ? Operand.Of(sample.Rows, job)
-        : Operand.Shifted(sample.Rows, sample.Scales, centering.Shift, job);
+    public Operand OperandOf(RowSample sample, Job job)
+    {
+        EntriesRead += sample.Rows.Stored;
+        return centering is null
+            ? Operand.Of(sample.Rows, job)
+            : Operand.Shifted(sample.Rows, sample.Scales, centering.Shift, job);
+    }
+
+    /// <summary>Estimates ‖A V‖² / ‖A‖² from fresh rows.</summary>
+    public Estimate EstimateEnergy(DenseMatrix v, Job job) => FreshRows.Draw(this, v, job).MeanShare;
 
     /// <summary>
-    /// Estimates ‖A V‖² / ‖A‖²: for a row drawn by squared norm, the share of it that V captures has that mean.
+    /// The quality of vectors that capture one share of ‖A‖², where the best would capture another more.
     /// </summary>
-    public Estimate EstimateEnergy(DenseMatrix v, Job job)
+    public Quality Judge(double captured, Estimate missing, double tolerance)
     {
-        Operand draws = OperandOf(RowSample.Independent(source, EnergyDraws, job), job);
-        if (draws.SquaredNorm == 0)
-        {
-            return new(1, 0);
-        }
-
-        double[] shares = Norms.SquaredRows(draws.Operator.Times(v.WithRows(draws.Operator.Columns), job), job);
-        TensorPrimitives.Divide(shares, draws.SquaredNorm / EnergyDraws, shares);
-        TensorPrimitives.Min(shares, 1, shares);
-        return Estimate.OfMean(shares);
+        double best = Math.Max(captured + missing.Value, double.Epsilon);
+        return Quality.Judge(new(missing.Value / best, missing.StandardError / best), tolerance, EntriesRead);
     }
 
     public void Dispose() => source.Dispose();

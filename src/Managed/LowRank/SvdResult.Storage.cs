@@ -91,6 +91,7 @@ public sealed partial class SvdResult
             .AddFlag("converged", Converged)
             .AddIds("column-ids", columnIds?.Take(V.Rows));
         snapshot = Cur is null ? snapshot : snapshot.AddPart("cur", Cur.ToSnapshot());
+        snapshot = double.IsNaN(Quality.Error) ? snapshot : snapshot.AddQuality(Quality);
         return Mean.IsEmpty ? snapshot : snapshot.AddNumbers("mean", Mean);
     }
 

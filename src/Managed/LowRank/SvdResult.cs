@@ -41,10 +41,13 @@ public sealed partial class SvdResult
     /// <summary>The method that was used.</summary>
     public SvdMethod Method { get; internal init; }
 
-    /// <summary>How many rows were sampled, or 0.</summary>
+    /// <summary>
+    /// How many sampled rows the model was fitted to, or started from; 0 if none. A sample that gave way to the whole
+    /// matrix counts every row that is not zero.
+    /// </summary>
     public int SampledRows { get; internal init; }
 
-    /// <summary>How many passes were made: over the matrix or, for a sampled fit, over the sample.</summary>
+    /// <summary>How many passes the fit made, apart from its check: over the matrix, or over a sample.</summary>
     public int Iterations { get; internal init; }
 
     /// <summary>

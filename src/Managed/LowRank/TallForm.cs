@@ -1,4 +1,3 @@
-using Sublinear.Interop;
 using Sublinear.Matrices;
 
 namespace Sublinear.LowRank;
@@ -10,9 +9,6 @@ namespace Sublinear.LowRank;
 /// <param name="Kept">The original's columns that remain, or null for all.</param>
 internal sealed record TallForm(ILinearOperator Tall, bool Flipped, int Columns, int[]? Kept = null)
 {
-    // A smaller squared norm has no reciprocal. Only what centring leaves of constant columns gets there.
-    private const double Negligible = 1e-300;
-
     public static TallForm Of(ILinearOperator a, Job job)
     {
         bool wide = a.Rows < a.Columns;
@@ -52,19 +48,33 @@ internal sealed record TallForm(ILinearOperator Tall, bool Flipped, int Columns,
     /// </summary>
     public static TallForm OfUsedColumns(ILinearOperator a)
     {
-        if (a is not CsrMatrix sparse || sparse.Stored >= sparse.Columns)
+        var shifted = a as ShiftedOperator;
+        if ((shifted?.Unshifted ?? a) is not CsrMatrix sparse || sparse.Stored >= sparse.Columns)
         {
             return new(a, Flipped: false, a.Columns);
         }
 
-        int[] indices = sparse.Indices.ToArray(), kept = [.. indices.Distinct().Order()];
+        double[] shifts = shifted?.Right ?? [];
+        int[] indices = sparse.Indices.ToArray();
+        int[] kept = [.. indices.Union(Enumerable.Range(0, shifts.Length).Where(j => shifts[j] != 0)).Order()];
+        if (kept.Length == a.Columns)
+        {
+            return new(a, Flipped: false, a.Columns);
+        }
+
         int[] slots = Array.ConvertAll(indices, column => Array.BinarySearch(kept, column));
-        return new(
-            CsrMatrix.Trusted(kept.Length, sparse.Offsets, slots, sparse.Values), Flipped: false, a.Columns, kept);
+        ILinearOperator used = CsrMatrix.Trusted(kept.Length, sparse.Offsets, slots, sparse.Values);
+        used = shifted is null
+            ? used
+            : new ShiftedOperator(used, shifted.Left, Array.ConvertAll(kept, column => shifts[column]))
+            {
+                MayCancel = shifted.MayCancel,
+            };
+        return new(used, Flipped: false, a.Columns, kept);
     }
 
     /// <summary>The form for a solver that finds left singular vectors.</summary>
-    public static TallForm OfLeftVectors(ILinearOperator a) => new(new TransposedOperator(a), Flipped: true, a.Columns);
+    public TallForm Flip() => this with { Tall = new TransposedOperator(Tall), Flipped = !Flipped };
 
     /// <summary>Turns guesses at the original's right vectors into guesses at those of <see cref="Tall"/>.</summary>
     public DenseMatrix Carry(DenseMatrix start, Job job)
@@ -85,19 +95,20 @@ internal sealed record TallForm(ILinearOperator Tall, bool Flipped, int Columns,
     /// </summary>
     public SvdSolution Solve(double squaredNorm, int rank, Job job, Func<int, SvdSolution> solveTall)
     {
-        if (squaredNorm < Negligible)
+        if (squaredNorm < Operand.Negligible)
         {
-            return new(new(new double[rank], Spread(DenseMatrix.Identity(rank, rank), [.. Enumerable.Range(0, rank)])));
+            DenseMatrix axes = DenseMatrix.Identity(rank, rank).SpreadRows([.. Enumerable.Range(0, rank)], Columns);
+            return new(new(new double[rank], axes));
         }
 
-        int count = Math.Min(rank, Tall.Columns);
+        int count = Math.Min(rank, Math.Min(Tall.Rows, Tall.Columns));
         SvdSolution tall = solveTall(count);
         Spectrum found = Flipped && !tall.IsLeft ? LeftVectors(tall.Spectrum.Vectors, job) : tall.Spectrum;
 
         // Vectors past the matrix's own rank may need some of the empty columns.
         int[]? kept = Kept?.Length < rank ? [.. Kept.Union(Enumerable.Range(0, rank)).Take(rank)] : Kept;
         DenseMatrix vectors = SignRule.Apply(Complete(found.Vectors.WithRows(kept?.Length ?? Columns), rank, job), job);
-        vectors = kept is null ? vectors : Spread(vectors, kept);
+        vectors = kept is null ? vectors : vectors.SpreadRows(kept, Columns);
         return tall with { Spectrum = new(Denoise(found.Values, rank), vectors), IsLeft = false };
     }
 
@@ -120,18 +131,5 @@ internal sealed record TallForm(ILinearOperator Tall, bool Flipped, int Columns,
     {
         double floor = values[0] * 2.2e-16 * Math.Max(8, Math.Sqrt(Tall.Rows));
         return [.. values.Select(value => value > floor ? value : 0), .. new double[rank - values.Length]];
-    }
-
-    private DenseMatrix Spread(DenseMatrix vectors, int[] kept)
-    {
-        // A new array is zero without being written, so the pages of empty columns take no memory.
-        Buffers.RequireArray<double>((long)Columns * vectors.Columns);
-        DenseMatrix spread = new(Columns, vectors.Columns, new double[Columns * vectors.Columns]);
-        for (int t = 0; t < kept.Length; t++)
-        {
-            vectors.Row(t).CopyTo(spread.WritableRow(kept[t]));
-        }
-
-        return spread;
     }
 }

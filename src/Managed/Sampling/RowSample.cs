@@ -12,6 +12,17 @@ internal sealed record RowSample(int[] Indices, double[] Scales, Matrix Rows)
     // Past this many draws for each row wanted, a few rows hold nearly all the weight.
     private const int MostDrawsPerRow = 16;
 
+    /// <summary>The weights that the rows were drawn by.</summary>
+    public double[] Weights { get; private init; } = [];
+
+    /// <summary>
+    /// Of distinct rows, the number of draws for each unit of weight. It is infinite if all were taken.
+    /// </summary>
+    public double Rate { get; private init; }
+
+    /// <summary>The odds that the distinct rows leave out a row of this weight.</summary>
+    public double OddsOfMiss(double weight) => Math.Pow(Scale(-Rate * weight), 2) - 1;
+
     /// <summary>Draws rows with replacement, each scaled by 1 / sqrt(count p). A zero matrix gives no rows.</summary>
     public static RowSample Independent(IRowSource source, int count, Job job)
     {
@@ -20,8 +31,7 @@ internal sealed record RowSample(int[] Indices, double[] Scales, Matrix Rows)
         Buffers.RequireMemory(32.0 * count, "The sample");
         int[] rows = new int[total > 0 ? count : 0];
         source.Draw(job.Random, rows);
-        return Of(
-            source, rows, Array.ConvertAll(source.Weights(rows), weight => Math.Sqrt(total / weight / count)), job);
+        return Of(source, rows, source.Weights(rows), weight => Math.Sqrt(total / weight / count), job);
     }
 
     /// <summary>
@@ -35,17 +45,23 @@ internal sealed record RowSample(int[] Indices, double[] Scales, Matrix Rows)
         if (total > 0 && count <= source.Rows / 4 && DrawDistinct(source, count, job) is (int[] drawn, long draws))
         {
             return Of(
-                source, drawn,
-                Array.ConvertAll(source.Weights(drawn), weight => Scale(draws * LogMiss(weight / total))), job);
+                source, drawn, source.Weights(drawn), weight => Scale(draws * LogMiss(weight / total)), job,
+                draws / total);
         }
 
-        double[] weights = source.AllWeights();
-        (int[] rows, double logTime) = Race(weights, count, job.Random);
-        return Of(source, rows, Array.ConvertAll(rows, row => Scale(-Math.Exp(logTime + Math.Log(weights[row])))), job);
+        double[] all = source.AllWeights();
+        (int[] rows, double logTime) = Race(all, count, job.Random);
+        double[] weights = Array.ConvertAll(rows, row => all[row]);
+        return Of(
+            source, rows, weights, weight => Scale(-Math.Exp(logTime + Math.Log(weight))), job, Math.Exp(logTime));
     }
 
-    private static RowSample Of(IRowSource source, int[] rows, double[] scales, Job job) =>
-        new(rows, scales, source.Take(rows, scales, job));
+    private static RowSample Of(
+        IRowSource source, int[] rows, double[] weights, Converter<double, double> scale, Job job, double rate = 0)
+    {
+        double[] scales = Array.ConvertAll(weights, scale);
+        return new(rows, scales, source.Take(rows, scales, job)) { Weights = weights, Rate = rate };
+    }
 
     /// <summary>The distinct rows and the number of draws that found them, or null if that takes too many.</summary>
     private static (int[] Rows, long Draws)? DrawDistinct(IRowSource source, int count, Job job)

@@ -12,6 +12,9 @@ internal static class RowSource
     public static IRowSource Of(Matrix matrix, Job job) =>
         matrix is DynamicMatrix live ? new Live(live) : new Fixed(matrix, Norms.CheckedSquaredRows(matrix, job));
 
+    /// <summary>How many passes <see cref="Of"/> makes.</summary>
+    public static int Passes(Matrix matrix) => matrix is DynamicMatrix ? 0 : 1;
+
     /// <summary>Weighs the rows of a matrix that does not change as the caller says.</summary>
     public static IRowSource Weighted(Matrix matrix, double[] weights) => new Fixed(matrix, weights);
 

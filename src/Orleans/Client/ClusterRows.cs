@@ -23,9 +23,9 @@ internal sealed class ClusterRows : IRowSource
     {
         (_shards, _cancellation) = (shards, cancellation);
         ShardSummary[] summaries = shards.All((shard, _) => shard.Measure(), cancellation).GetAwaiter().GetResult();
-        (Rows, Columns, long nonzeros, _) = shards.Combine(summaries);
+        (Rows, Columns, Nonzeros, _) = shards.Combine(summaries);
         _shardWeights = [.. summaries.Select(shard => shard.SquaredNorm)];
-        if (nonzeros > 0 && TotalWeight < Norms.SmallestSquare)
+        if (Nonzeros > 0 && TotalWeight < Norms.SmallestSquare)
         {
             throw new ArgumentException("The entries are too small to square safely; rescale the matrix.");
         }
@@ -34,6 +34,8 @@ internal sealed class ClusterRows : IRowSource
     public int Rows { get; }
 
     public int Columns { get; }
+
+    public long Nonzeros { get; }
 
     public double TotalWeight => TensorPrimitives.Sum<double>(_shardWeights);
 

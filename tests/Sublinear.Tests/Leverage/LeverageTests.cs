@@ -70,8 +70,53 @@ public class LeverageTests
         Assert.Equal(method, result.Model.Method);
         Assert.InRange(errors.Order().ElementAt(5940), 1e-4, 0.2);
         double measured = Math.Sqrt(errors.Average(error => error * error));
-        bool onlyABound = method is LeverageMethod.Sketch && lambda > 0;
-        Assert.InRange(measured / result.Model.RelativeError!.Value, onlyABound ? 0 : 0.6, 1.5);
+        Assert.InRange(measured / result.Model.RelativeError!.Value, 0.6, 1.5);
+        Assert.InRange(errors.Order().ElementAt(5940) / result.Quality.Error, 0.5, 2);
+        Assert.True(result.Quality.Converged);
+    }
+
+    [Fact]
+    public void RareColumnsFailASmallSampleAndGrowTheDefaultOne()
+    {
+        // Twenty columns have 12 small entries each.
+        Exact a = Tall.Append(Exact.Build.Dense(6000, 20, (row, column) => row % 500 == column ? 1 : 0));
+        double[] expected = Expected(a);
+        LeverageResult small = LeverageScores.Compute(a.ToDense(), Sampled with { Rows = 1000 });
+        LeverageResult grown = LeverageScores.Compute(a.ToDense(), Sampled);
+
+        Assert.InRange(Errors(expected, small).Order().ElementAt(5940), 0.2, 2 * small.Quality.Error);
+        Assert.Contains("not converged", small.ToString());
+        Assert.InRange(Errors(expected, grown).Order().ElementAt(5940), 0, 0.2);
+        Assert.True(grown.Quality.Converged);
+    }
+
+    [Theory]
+    [InlineData(LeverageMethod.Sketch)]
+    [InlineData(LeverageMethod.Sample)]
+    public void TooFewRowsForARidgeCountAsError(LeverageMethod method)
+    {
+        DenseMatrix a = Reference.Gaussian(300, 400, 6).ToDense();
+        LeverageOptions ridge = new() { Lambda = 1500 };
+        LeverageResult result = LeverageScores.Compute(a, ridge with { Method = method, Rows = 40 });
+        double truth = Errors(LeverageScores.Compute(a, ridge).Scores.ToArray(), result).Order().ElementAt(297);
+
+        Assert.InRange(truth, 0, 2 * result.Quality.Error);
+        Assert.Equal(40, result.Model.SampledRows);
+    }
+
+    [Fact]
+    public void AWideRidgeModelScoresNewRowsAndIsStored()
+    {
+        Exact a = Reference.Gaussian(270, 280, 7), fresh = 0.1 * Reference.Gaussian(3, 281, 8);
+        Exact known = fresh.SubMatrix(0, 3, 0, 280);
+        Exact gram = a.TransposeThisAndMultiply(a) + (9 * Exact.Build.DenseIdentity(280));
+        LeverageModel model = LeverageScores.Fit(a.ToDense(), new() { Lambda = 9 });
+        var loaded = LeverageModel.Load(new MemoryStream(IO.SnapshotSamples.Bytes(file => model.Save(file))));
+
+        double[] expected = [.. (known * gram.Cholesky().Solve(known.Transpose())).Diagonal()];
+        Reference.AssertClose(expected, loaded.ScoreAll(fresh.As(Storage.Csr)).Scores, 1e-9);
+        Assert.Equal(expected[1], loaded.Score(fresh.ToDense(), 1), 1e-9);
+        Assert.Equivalent(model.Quality, loaded.Quality);
     }
 
     [Theory]
@@ -133,6 +178,7 @@ public class LeverageTests
     [InlineData(Storage.Dense, 30, 0)]
     [InlineData(Storage.Csr, 30, 500)]
     [InlineData(Storage.Dynamic, 12, 0)]
+    [InlineData(Storage.Csr, 210, 500)]
     public void DrawsFitTheScores(Storage storage, int columns, double lambda)
     {
         Exact a = HeavyTailed(200, columns);

@@ -100,6 +100,7 @@ public class HardSpectrumTests
     [InlineData(SvdMethod.Auto)]
     [InlineData(SvdMethod.Sample)]
     [InlineData(SvdMethod.Sketch)]
+    [InlineData(SvdMethod.Cur)]
     [InlineData(SvdMethod.Exact)]
     public void EmptyColumnsCostNothingButTheirRowsOfV(SvdMethod method)
     {

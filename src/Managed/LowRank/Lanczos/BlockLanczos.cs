@@ -14,7 +14,7 @@ internal sealed record Eigenvectors(double[] Values, DenseMatrix Vectors, bool C
 /// The block is as narrow as a cache line allows, since a narrow block needs the fewest vectors in all. It is widened
 /// only for a value that is repeated more often than that.
 /// </remarks>
-internal sealed class BlockLanczos(Operand a, Goal goal, DenseMatrix? guess, Job job)
+internal sealed class BlockLanczos(Operand a, Goal goal, Lazy<DenseMatrix?>? guess, Job job)
 {
     private readonly Costs _costs = new(a.Operator, goal.Rank);
     private int _block = Panels.Width;
@@ -49,7 +49,7 @@ internal sealed class BlockLanczos(Operand a, Goal goal, DenseMatrix? guess, Job
             using IBasis basis = allocate(capacity + (KrylovSpace.SpareBlocks * block));
 
             // A guess would bias the pilot's picture of the spectrum.
-            KrylovSpace space = new(basis, block, capacity, mostDegree == 1 ? guess : null, job);
+            KrylovSpace space = new(basis, block, capacity, mostDegree == 1 ? guess?.Value : null, job);
             if (mostDegree > 1)
             {
                 ChooseFilter(space, mostDegree, leastShare);

@@ -20,10 +20,10 @@ internal sealed class GramSvd(Operand a, Goal goal, bool forLeftVectors, Job job
     private int _passes;
 
     /// <param name="guess">Orthonormal guesses at the right vectors, or null.</param>
-    public SvdSolution Solve(DenseMatrix? guess) => InSingle(guess) ?? InDouble(guess);
+    public SvdSolution Solve(Lazy<DenseMatrix?>? guess) => InSingle(guess) ?? InDouble(guess);
 
     /// <summary>Null unless the result stands up to a check in double precision.</summary>
-    private SvdSolution? InSingle(DenseMatrix? guess)
+    private SvdSolution? InSingle(Lazy<DenseMatrix?>? guess)
     {
         double leastShare = Math.Max(RayleighRitz.LeastShare, SingleResolution / goal.Tolerance);
         BlockLanczos lanczos = new(a, goal, guess, job);
@@ -36,19 +36,21 @@ internal sealed class GramSvd(Operand a, Goal goal, bool forLeftVectors, Job job
 
         RayleighRitz ritz = Project(found.Vectors);
         Shortfall shortfall = goal.Judge([.. ritz.Values, .. found.Values[goal.Rank..]], ritz.Residuals);
-        return found.Converged && shortfall.Excess <= Slack ? Result(ritz, true, shortfall.Missing) : null;
+        return found.Converged && shortfall.Excess <= Slack
+            ? Result(ritz, found with { Missing = shortfall.Missing })
+            : null;
     }
 
     /// <summary>
     /// Squaring drowns values far below the largest. So the large ones are found first and taken out of the operator,
     /// as often as it takes.
     /// </summary>
-    private SvdSolution InDouble(DenseMatrix? guess)
+    private SvdSolution InDouble(Lazy<DenseMatrix?>? guess)
     {
         Eigenvectors found = Stage(a, goal, guess);
         if (found.Values[goal.Rank - 1] >= RayleighRitz.LeastShare * found.Values[0])
         {
-            return Result(Project(found.Vectors), found.Converged, found.Missing);
+            return Result(Project(found.Vectors), found);
         }
 
         while (found.Vectors.Columns < goal.Rank)
@@ -64,10 +66,10 @@ internal sealed class GramSvd(Operand a, Goal goal, bool forLeftVectors, Job job
         // This last step never squares the matrix.
         DenseMatrix left = a.Operator.Times(found.Vectors, job).Orthonormalize(job).Q;
         DenseSvd svd = a.Operator.TransposeTimes(left, job).TallSvd(goal.Rank, job);
-        return new(new(svd.Values, svd.U), _passes + 2, found.Converged, found.Missing);
+        return new(new(svd.Values, svd.U), _passes + 2, found.Converged, Lacking(found));
     }
 
-    private Eigenvectors Stage(Operand rest, Goal wanted, DenseMatrix? guess)
+    private Eigenvectors Stage(Operand rest, Goal wanted, Lazy<DenseMatrix?>? guess)
     {
         BlockLanczos lanczos = new(rest, wanted, guess, job);
         Eigenvectors found = lanczos.InDouble();
@@ -75,12 +77,21 @@ internal sealed class GramSvd(Operand a, Goal goal, bool forLeftVectors, Job job
         return found;
     }
 
+    /// <summary>
+    /// The iteration's estimate takes the narrowest gap, and the last step comes after it, so it is the upper end.
+    /// </summary>
+    private static Estimate Lacking(Eigenvectors found) => new(found.Missing / 2, found.Missing / 4);
+
     private RayleighRitz Project(DenseMatrix x)
     {
         _passes++;
         return forLeftVectors ? RayleighRitz.Left(a, x, job) : RayleighRitz.Right(a, x, job);
     }
 
-    private SvdSolution Result(RayleighRitz ritz, bool converged, double missing) =>
-        new(ritz.Svd, _passes, converged, missing) { IsLeft = forLeftVectors };
+    private SvdSolution Result(RayleighRitz ritz, Eigenvectors found) =>
+        new(ritz.Svd, _passes, found.Converged, Lacking(found))
+        {
+            IsLeft = forLeftVectors,
+            Following = [.. found.Values.Skip(goal.Rank).Where(value => value > 0)],
+        };
 }

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Sublinear.Interop;
 
 namespace Sublinear.Matrices;
 
@@ -71,6 +72,20 @@ internal static class DenseArithmetic
         var extended = DenseMatrix.Zeros(rows, a.Columns);
         a.CopyTo(extended.Slice(..a.Rows, ..));
         return extended;
+    }
+
+    /// <summary>The matrix of so many rows whose row <c>places[t]</c> is row t of a. The others are zero.</summary>
+    public static DenseMatrix SpreadRows(this DenseMatrix a, int[] places, int rows)
+    {
+        // A new array is zero without being written, so the pages of the other rows take no memory.
+        Buffers.RequireArray<double>((long)rows * a.Columns);
+        DenseMatrix spread = new(rows, a.Columns, new double[rows * a.Columns]);
+        for (int t = 0; t < places.Length; t++)
+        {
+            a.Row(t).CopyTo(spread.WritableRow(places[t]));
+        }
+
+        return spread;
     }
 
     /// <summary>A copy of a, with the columns of b after its own.</summary>
