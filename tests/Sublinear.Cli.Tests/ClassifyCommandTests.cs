@@ -24,6 +24,41 @@ public sealed class ClassifyCommandTests : CommandTest
         Assert.Equal(["eel", "dog", "cat", "cat"], File.ReadAllLines(PathOf("out.txt")));
     }
 
+    [Theory]
+    [InlineData("svm")]
+    [InlineData("centroid")]
+    [InlineData("lda")]
+    public void AColumnInTinyUnitsStillCounts(string method)
+    {
+        string file = Write("units.csv", "x,y,kind\n0,1e-9,a\n9,2e-9,a\n4,1e-9,a\n1,8e-9,b\n10,9e-9,b\n5,8e-9,b\n");
+
+        JsonElement json = Json("classify", file, "--target", "kind", "--method", method);
+
+        Assert.Equal((1, true), (json.GetProperty("accuracy").GetDouble(), json.GetProperty("converged").GetBoolean()));
+    }
+
+    [Fact]
+    public void UnitsCanBeKept()
+    {
+        string file = Write("units.csv", "x,y,kind\n0,0,a\n90,0,a\n10,1,b\n100,1,b\n");
+
+        JsonElement json = Json("classify", file, "--target", "kind", "--method", "centroid", "--keep-units");
+
+        Assert.Equal(0.5, json.GetProperty("accuracy").GetDouble());
+    }
+
+    [Fact]
+    public void TooFewRowsGetAWarning()
+    {
+        string file = Write(
+            "noise.csv", $"x,kind\n{string.Concat(Enumerable.Range(0, 500).Select(i => $"{i * i % 17},{i % 2}\n"))}");
+
+        JsonElement json = Json("classify", file, "--target", "kind", "--rows", "40");
+
+        Assert.False(json.GetProperty("converged").GetBoolean());
+        Assert.Contains("Raise --rows", json.GetProperty("warnings").ToString(), StringComparison.Ordinal);
+    }
+
     [Fact]
     public void AStoredModelLabelsRowsThatHaveNoClasses()
     {

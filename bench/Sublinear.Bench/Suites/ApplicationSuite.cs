@@ -12,6 +12,7 @@ internal sealed class ApplicationSuite : Suite
     // These repeat peers/applications.py.
     private const int Columns = 64;
     private const int Rank = 8;
+    private const int Sampled = 10_000;
     private const int Checked = 4000;
     private const double Epsilon = 0.05;
     private const double Bound = -0.4;
@@ -28,7 +29,8 @@ internal sealed class ApplicationSuite : Suite
     public override string Title => "The applications against their exact forms";
 
     public override string Method =>
-        "Default budgets. A cell gives the time, the exact method's time over it, and the error against the exact "
+        "Default budgets, but 10,000 rows for PCA, its regression and the classifiers, whose times include the check "
+        + "of their error. A cell gives the time, the exact method's time over it, and the error against the exact "
         + "answer: relative for numbers, the share of differing predictions for a classifier, and the worst violation "
         + "for the SDP. The exact methods are NumPy's on a dense array: the Gram matrix by BLAS for tall data, and "
         + "Lanczos (`eigsh`), which is far faster than `expm` or `pinv`, for square matrices.";
@@ -88,14 +90,18 @@ internal sealed class ApplicationSuite : Suite
         Add(
             "recommendation", n, () => ThresholdRecommendation.Fit(data, 4 * Math.Sqrt(n)).SingularValues.ToArray(),
             Relative);
-        Add("pca", n, () => PrincipalComponents.Fit(data, Rank).SingularValues.ToArray(), Relative);
-        Add("pcr", n, () => PrincipalComponentRegression.Fit(data, targets, Rank).Coefficients.ToArray(), Relative);
+        FitOptions budget = new() { Rows = Sampled };
+        Add("pca", n, () => PrincipalComponents.Fit(data, Rank, budget).SingularValues.ToArray(), Relative);
+        Add(
+            "pcr", n, () => PrincipalComponentRegression.Fit(data, targets, Rank, budget).Coefficients.ToArray(),
+            Relative);
         foreach (ClassifierMethod method in Enum.GetValues<ClassifierMethod>())
         {
             Add(
                 $"{method}".ToLowerInvariant(),
                 n,
-                () => Classifier.Fit(data, labels, new() { Method = method }).Predict(dense.Slice(..Checked, ..)),
+                () => Classifier.Fit(data, labels, new() { Method = method, Rows = Sampled })
+                    .Predict(dense.Slice(..Checked, ..)),
                 (exact, found) => exact.Zip(found).Average(pair => pair.First == pair.Second ? 0.0 : 1));
         }
     }

@@ -15,13 +15,18 @@ internal sealed class ClassifyCommand : CliCommand
         Declare.Text("--test", "FILE", "The rows to classify. Default: those of FILE.");
     private readonly Option<ClassifierMethod?> _method = Declare.Choice<ClassifierMethod>("--method", "Default: svm.");
     private readonly Option<int?> _rows =
-        Declare.Integer("--rows", "R", "How many training rows to sample. Default: 10,000.", least: 2);
+        Declare.Integer("--rows", "R", "How many training rows to sample. Default: all.", least: 2);
+    private readonly Option<double?> _tolerance = Declare.Number(
+        "--tolerance", "E", "Sample rows until the scores have this relative error.", "a number between 0 and 1",
+        value => value is > 0 and < 1);
+    private readonly Option<bool> _keepUnits =
+        Declare.Flag("--keep-units", "Do not divide each column by its spread.");
     private readonly Option<int?> _rank =
-        Declare.Integer("--rank", "K", "How many principal components to invert. Default: all, up to 256.");
+        Declare.Integer("--rank", "K", "How many principal components to invert. Default: all.");
     private readonly Option<double?> _lambda =
         Declare.Number(
-            "--lambda", "L", "The ridge. Default: 1 for svm, 0 for lda.", "a number that is not negative",
-            value => value >= 0);
+            "--lambda", "L", "The ridge. Default: 1 for svm; 0 for lda, unless the data is wide.",
+            "a number that is not negative", value => value >= 0);
 
     private readonly Option<string?> _out = Declare.Text(
         "--out", "FILE", "Write each row's predicted class, one a line.");
@@ -30,17 +35,20 @@ internal sealed class ClassifyCommand : CliCommand
     public ClassifyCommand()
         : base(
             "classify",
-            "Fit a linear classifier to a sample of rows, and test it.",
+            "Fit a linear classifier, and test it.",
             "classify train.csv --target species --test test.csv --method lda",
             "classify a9a --test a9a.t --save a9a.model",
             "classify new.csv --model species.model --out classes.txt") =>
-        Takes(_file, _target, _test, _method, _rows, _rank, _lambda, _out, _model.Save, _model.Model);
+        Takes(
+            _file, _target, _test, _method, _rows, _tolerance, _rank, _lambda, _keepUnits, _out, _model.Save,
+            _model.Model);
 
     protected override void Run(Invocation run)
     {
         ReadOptions reading =
             run.ReadOptions with { Target = run.Get(_target), TargetIsClass = true, Preferred = MatrixFormat.Table };
-        StoredClassifier? loaded = _model.Load(run, StoredClassifier.Load, _method, _rows, _rank, _lambda);
+        StoredClassifier? loaded =
+            _model.Load(run, StoredClassifier.Load, _method, _rows, _tolerance, _rank, _lambda, _keepUnits);
         MatrixData data = run.Read(run.Get(_file), reading);
         MatrixData test = run.Get(_test) is { } path ? run.Read(path, reading with { TargetIsOptional = true }) : data;
         StoredClassifier stored = loaded ?? Fit(run, Alignment.ShareIndexBase(data, test));
@@ -86,8 +94,15 @@ internal sealed class ClassifyCommand : CliCommand
             .Add("classes", classes.Select(stored.NameOf))
             .Facts(
                 ("Method", $"{method}, fitted to {Display.Count(stored.Model.SampledRows)} rows"),
-                ("Accuracy", labels.Length == 0 ? "unknown: the rows have no classes" : $"{accuracy:F4} on {Display.Count(labels.Length)} rows"))
-            .Line()
+                ("Accuracy", labels.Length == 0
+                    ? "unknown: the rows have no classes"
+                    : $"{accuracy:F4} on {Display.Count(labels.Length)} rows"));
+        if (!double.IsNaN(stored.Model.Quality.Error))
+        {
+            run.ReportQuality(stored.Model.Quality, "Raise --rows or --lambda, or leave --rows out.");
+        }
+
+        run.Report.Line()
             .Table(["Class", ">Rows", ">Predicted", ">Right"], classes.Select(label => new[]
             {
                 stored.NameOf(label),
@@ -107,7 +122,9 @@ internal sealed class ClassifyCommand : CliCommand
         ClassifierOptions options = new()
         {
             Method = run.Get(_method) ?? ClassifierMethod.Svm,
-            Rows = run.Get(_rows),
+            Rows = run.Get(_rows) ?? (run.Has(_tolerance) ? null : int.MaxValue),
+            Tolerance = run.Get(_tolerance),
+            Standardize = !run.Get(_keepUnits),
             Rank = run.Get(_rank),
             Lambda = run.Get(_lambda),
             Seed = run.Seed,

@@ -74,6 +74,69 @@ public class ClassifierTests(ITestOutputHelper output)
         Assert.InRange(RelativeError(expected, model.Scores(X.ToDense()).ToExact()), 0, 1e-6);
     }
 
+    [Theory]
+    [InlineData(ClassifierMethod.Svm, Storage.Csr, null)]
+    [InlineData(ClassifierMethod.Svm, Storage.Dense, 500)]
+    [InlineData(ClassifierMethod.Centroid, Storage.Dense, null)]
+    [InlineData(ClassifierMethod.Centroid, Storage.Csr, 500)]
+    [InlineData(ClassifierMethod.Lda, Storage.Dynamic, null)]
+    public void StandardizedScoresDoNotDependOnUnits(ClassifierMethod method, Storage storage, int? rows)
+    {
+        // Some entries are zero, and the last column is constant.
+        Exact plain = X.Map(x => x < 0 ? 0 : x).Append(Exact.Build.Dense(Rows, 1, 0.1));
+        Exact changed = plain.MapIndexed((_, j, x) => j switch { 0 => 1e-9 * x, 1 => 1e9 * x, 2 => 1e6 - x, _ => x });
+        Exact Scores(Matrix data) =>
+            Classifier.Fit(data, Labels, new() { Method = method, Rows = rows, Standardize = true })
+                .Scores(data).ToExact();
+
+        Assert.InRange(RelativeError(Scores(plain.ToDense()), Scores(changed.As(storage))), 0, 1e-8);
+    }
+
+    [Fact]
+    public void AHugeColumnDoesNotDrownTheOthers()
+    {
+        DenseMatrix data = X.MapIndexed((_, j, x) => j == 4 ? 1e12 * x : x).ToDense();
+
+        Exact scores = Classifier.Fit(data, Labels, new() { Method = ClassifierMethod.Lda }).Scores(data).ToExact();
+
+        Assert.InRange(RelativeError(Contrasts(Textbook(ClassifierMethod.Lda)), Contrasts(scores)), 0, 1e-9);
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void WideDataOfZerosAndOnesGetsTheRidgeClassifier(int classes)
+    {
+        Exact data = Reference.Gaussian(90, 400, 1).Map(x => x > 1.3 ? 1.0 : 0);
+        int[] labels = [.. Enumerable.Range(0, 90).Select(row => row % 5 % classes)];
+        Exact signs = Exact.Build.Dense(90, classes, (i, c) => labels[i] == c ? 1 : -1);
+        Exact mean = Exact.Build.Dense(90, 90, 1 / 90.0);
+        Exact kernel = (data - (mean * data)).TransposeAndMultiply(data - (mean * data));
+        Exact exact = (mean * signs) + (kernel * (kernel + Exact.Build.DenseIdentity(90)).Solve(signs));
+
+        var model = Classifier.Fit(data.As(Storage.Csr), labels, new() { Standardize = true, Tolerance = 1e-5 });
+
+        Assert.InRange(RelativeError(exact, model.Scores(data.ToDense()).ToExact()), 0, 1e-5);
+        Assert.True(model.Quality.Converged);
+    }
+
+    [Theory]
+    [InlineData(ClassifierMethod.Svm)]
+    [InlineData(ClassifierMethod.Centroid)]
+    [InlineData(ClassifierMethod.Lda)]
+    public void ASmallBudgetReportsItsError(ClassifierMethod method)
+    {
+        DenseMatrix data = X.ToDense();
+        Exact exact = Contrasts(Textbook(method));
+
+        Classifier[] models = [.. Enumerable.Range(0, 6).Select(seed =>
+            Classifier.Fit(data, Labels, new() { Method = method, Rows = 150, Seed = seed, Tolerance = 0.02 }))];
+
+        double truth = models.Average(model => RelativeError(exact, Contrasts(model.Scores(data).ToExact())));
+        Assert.InRange(models.Average(model => model.Quality.Error), truth / 1.5, 1.5 * truth);
+        Assert.DoesNotContain(models, model => model.Quality.Converged);
+    }
+
     [Fact]
     public void AClassOfOneRowIsNotMissed()
     {

@@ -77,6 +77,25 @@ public class PrincipalComponentTests
     }
 
     [Fact]
+    public void TheSampleGrowsToTheToleranceOrGivesWayToAllTheData()
+    {
+        const int Height = 400_000;
+        DenseMatrix data = DenseMatrix.Noise(Height, 1, new(1));
+        double[] x = data.ToArray();
+        double[] y = [.. DenseMatrix.Noise(Height, 1, new(2)).ToArray().Zip(x, (noise, value) => noise + value)];
+        double slope = MathNet.Numerics.Fit.Line(x, y).B;
+        PrincipalComponentRegression Fit(double tolerance) =>
+            PrincipalComponentRegression.Fit(data, y, 1, new() { Tolerance = tolerance });
+
+        (PrincipalComponentRegression loose, PrincipalComponentRegression tight) = (Fit(0.1), Fit(0.001));
+
+        Assert.Equal((10_000, true), (loose.SampledRows, loose.Quality.Converged));
+        Assert.Equal(slope, loose.Coefficients.Span[0], 2 * loose.Quality.Error);
+        Assert.Equal((Height, 0), (tight.SampledRows, tight.Quality.Error));
+        Assert.Equal(slope, tight.Coefficients.Span[0], 1e-10);
+    }
+
+    [Fact]
     public void ConstantDataPredictsTheMean()
     {
         var model = PrincipalComponentRegression.Fit(Exact.Build.Dense(3, 2, 4).ToDense(), [1, 2, 6], 2);

@@ -26,6 +26,7 @@ public class StoredModelTests
 
         Assert.Equal(model.Scores(Points).ToArray(), loaded.Scores(Points).ToArray());
         Assert.Equal((method, 6, model.TrainingAccuracy), (loaded.Method, loaded.SampledRows, loaded.TrainingAccuracy));
+        Assert.Equal(model.ToString(), loaded.ToString());
     }
 
     [Fact]
@@ -47,6 +48,7 @@ public class StoredModelTests
         var regression = PrincipalComponentRegression.Load(Fixture("pcr-v1.snapshot"));
 
         Assert.Equal(Labels, classifier.Predict(Points));
+        Assert.Equal((double.NaN, double.NaN), (classifier.Quality.Error, regression.Quality.Error));
         Assert.Equal(7 / Math.Sqrt(3), Math.Abs(classifier.Transform(Points)[0, 0]), 1e-12);
         Assert.Equal(8, regression.Predict([3, 4]), 1e-12);
         Assert.Equal(1, regression.Intercept, 1e-12);

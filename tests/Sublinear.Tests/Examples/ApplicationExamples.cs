@@ -24,11 +24,12 @@ public class ApplicationExamples
     public void FindsComponents()
     {
         var data = DenseMatrix.From(new double[,] { { 3, 0 }, { -3, 0 }, { 0, 1 }, { 0, -1 } });
-        SvdResult pca = PrincipalComponents.Fit(data, rank: 2);
-        int[] components = new int[1000];
-        PrincipalComponents.Draw(pca, new RandomSource(seed: 1), components);  // 0 nine times in ten
+        var pca = Pca.Fit(data, rank: 1);
+        double share = pca.ExplainedVarianceRatio.Span[0];  // 0.9
+        double[] reduced = pca.Transform([2, 1]);           // [2]
+        double[] restored = pca.InverseTransform(reduced);  // [2, 0]
 
-        Assert.InRange(components.Count(component => component == 0), 860, 940);
+        Assert.Equal((0.9, 2, 0), (Math.Round(share, 9), Math.Round(restored[0], 9), Math.Round(restored[1], 9)));
     }
 
     [Fact]
@@ -36,17 +37,13 @@ public class ApplicationExamples
     {
         var points = DenseMatrix.From(new double[,] { { 0, 0 }, { 2, 1 }, { 1, 2 }, { 5, 5 }, { 7, 6 }, { 6, 7 } });
         int[] labels = [0, 0, 0, 1, 1, 1];
-        var centroid = Classifier.Fit(points, labels, new() { Method = ClassifierMethod.Centroid });
-        int near = centroid.Predict([2, 2]);  // 0
+        var model = Classifier.Fit(points, labels, new() { Method = ClassifierMethod.Lda, Standardize = true });
+        int near = model.Predict([2, 2]);  // 0
 
-        var svm = Classifier.Fit(points, labels, new() { Method = ClassifierMethod.Svm, Lambda = 0.1 });
-        int[] predicted = svm.Predict(points);  // the labels
+        var sampled = ImplicitClassifier.Fit(SampleQuery.Of(points), row => labels[row]);
+        int far = sampled.Predict(SampleQuery.Of([6, 5]));  // 1
 
-        var lda = Classifier.Fit(points, labels, new() { Method = ClassifierMethod.Lda });
-        DenseMatrix reduced = lda.Transform(points);  // one column
-
-        Assert.Equal((0, 1), (near, reduced.Columns));
-        Assert.Equal(labels, predicted);
+        Assert.Equal((0, 1), (near, far));
     }
 
     [Fact]

@@ -55,6 +55,9 @@ public sealed class Pca
     /// <summary>Each component's share of the variance of all the columns, or 0 if the data has none.</summary>
     public ReadOnlyMemory<double> ExplainedVarianceRatio { get; }
 
+    /// <inheritdoc cref="SvdResult.Quality"/>
+    public Quality Quality => _svd.Quality;
+
     /// <summary>Centres the columns, without scaling them, and finds the directions of greatest variance.</summary>
     /// <remarks>It makes passes over all the data, and sparse data stays sparse.</remarks>
     /// <param name="data">A row for each example, and at least two.</param>

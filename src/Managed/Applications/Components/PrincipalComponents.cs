@@ -13,9 +13,9 @@ public static class PrincipalComponents
 {
     /// <summary>Estimates the mean and the leading components from one sample of rows.</summary>
     /// <remarks>
-    /// Unlike a centred <see cref="Svd.Truncated"/>, it reads only the sampled rows of a dynamic matrix. Any other
-    /// takes one pass, for its norms. A component's variance is its squared singular value over the
-    /// number of rows less one.
+    /// Unlike <see cref="Pca.Fit"/>, it reads only the sampled rows of a dynamic matrix. Any other takes one pass, for
+    /// its norms. With no budget the sample grows from 10,000 rows, and data of under 80,000 is read whole. The error
+    /// is the share of the best captured variance that the components miss, and the default tolerance is 0.01.
     /// </remarks>
     /// <param name="data">A row for each example.</param>
     /// <param name="rank">How many components, from 1 to the smaller dimension, and at most the sampled rows.</param>
@@ -30,17 +30,18 @@ public static class PrincipalComponents
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(data);
-        Job job = (options ??= new()).Start(progress, cancellationToken);
-        new SvdOptions { Rows = options.Rows ?? TrainingSample.DefaultRows }.Validate(rank, data.Rows, data.Columns);
-        var sample = TrainingSample.Draw(data, null, options, null, job);
-        SvdSolution fit = sample.Factor(rank, job);
-        return new(fit.Spectrum, sample.Mean)
+        SampleQueryRun run =
+            (options ??= new()).StartRun(ComponentLearner.DefaultTolerance, progress, cancellationToken);
+        new SvdOptions { Rows = options.Rows }.Validate(rank, data.Rows, data.Columns);
+        (Spectrum spectrum, Scatter scatter, Quality quality) =
+            new ComponentLearner(rank, options, run).Run(new StoredData(data, null));
+        return new(spectrum, scatter.Mean)
         {
             Method = SvdMethod.Sample,
-            CapturedEnergy = ExplainedShare(sample, fit.Spectrum.Vectors, job),
-            SampledRows = sample.Indices.Length,
-            Iterations = fit.Passes,
-            Quality = SvdResult.Unmeasured(fit.Converged),
+            CapturedEnergy = ExplainedShare(scatter, spectrum, run.Job),
+            SampledRows = scatter.Sample.Rows.Count,
+            Iterations = (int)scatter.Passes,
+            Quality = quality,
         };
     }
 
@@ -76,17 +77,16 @@ public static class PrincipalComponents
     /// <summary>
     /// The ratio of the fresh rows' squared lengths along the components to their whole ones, with its error.
     /// </summary>
-    private static Estimate ExplainedShare(TrainingSample sample, DenseMatrix components, Job job)
+    private static Estimate ExplainedShare(Scatter scatter, Spectrum components, Job job)
     {
-        Operand centered = sample.Centered;
-        if (sample.IsWhole || centered.SquaredNorm == 0)
+        if (scatter.Sample.IsWhole)
         {
-            double kept = TensorPrimitives.SumOfSquares<double>(centered.Operator.Times(components, job).Values);
-            return new(centered.SquaredNorm > 0 ? Math.Min(1, kept / centered.SquaredNorm) : 1, 0);
+            double kept = TensorPrimitives.SumOfSquares<double>(components.Values), all = scatter.Rows.SquaredNorm;
+            return new(all > 0 ? Math.Min(1, kept / all) : 1, 0);
         }
 
-        var fresh = Centering.Of(sample.CheckRows, job);
-        double[] along = Norms.SquaredRows(fresh.ToOperator().Times(components, job), job);
+        var fresh = Centering.Of(scatter.Sample.Check.Entries, job);
+        double[] along = Norms.SquaredRows(fresh.ToOperator().Times(components.Vectors, job), job);
         double mean = fresh.SquaredRows.Average();
         double share = mean > 0 ? Math.Min(1, along.Average() / mean) : 1;
         double[] misfits = [.. along.Zip(fresh.SquaredRows, (part, whole) => part - (share * whole))];

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using Sublinear.IO;
 using Sublinear.Matrices;
+using Sublinear.Sampling;
 
 namespace Sublinear.Applications;
 
@@ -15,38 +16,41 @@ public sealed class Classifier
 {
     internal const string Kind = "classifier";
 
-    private readonly int[] _classes;
-    private readonly AffineMap _scores;
-    private readonly AffineMap? _discriminants;
+    private readonly ClassScores _model;
 
     private Classifier(
-        ClassifierMethod method, int[] classes, AffineMap scores, AffineMap? discriminants, int sampledRows,
-        Estimate accuracy)
-    {
-        (_classes, _scores, _discriminants) = (classes, scores, discriminants);
-        (Method, SampledRows, TrainingAccuracy) = (method, sampledRows, accuracy);
-    }
+        ClassifierMethod method, ClassScores model, int sampledRows, Estimate accuracy, Quality quality) =>
+        (Method, _model, SampledRows, TrainingAccuracy, Quality) = (method, model, sampledRows, accuracy, quality);
 
     /// <summary>The method that was used.</summary>
     public ClassifierMethod Method { get; }
 
     /// <summary>The labels that occur in the training data, in ascending order.</summary>
-    public ReadOnlyMemory<int> Classes => _classes;
+    public ReadOnlyMemory<int> Classes => _model.Classes;
 
-    /// <summary>How many rows were sampled.</summary>
+    /// <summary>How many rows were sampled, or the number of rows if all were read.</summary>
     public int SampledRows { get; }
 
     /// <summary>The share of all training rows that it labels correctly, estimated from fresh draws.</summary>
     public Estimate TrainingAccuracy { get; }
 
+    /// <summary>
+    /// The error is the root mean square difference from the scores of the same method on all the data, over the size
+    /// of those scores, once each row's mean score is taken out. The default tolerance is 0.1, at which a few
+    /// predictions in a hundred may differ.
+    /// </summary>
+    public Quality Quality { get; }
+
     /// <summary>The number of columns of the training data.</summary>
-    internal int Columns => _scores.Weights.Rows;
+    internal int Columns => _model.Scores.Weights.Rows;
 
     /// <summary>
     /// Fits a classifier of two or more classes. Rare classes get extra draws, so that none is missed.
     /// </summary>
     /// <remarks>
     /// It reads every label, and of a dynamic matrix only the sampled rows. Any other takes one pass, for its norms.
+    /// With no budget the sample grows from 10,000 rows, and data of under 80,000 is read whole. Wide data is solved by
+    /// conjugate gradients, and sparse data stays sparse.
     /// </remarks>
     /// <param name="data">A row for each example.</param>
     /// <param name="labels">Each row's class: any numbers, of which from 2 to 1,024 differ.</param>
@@ -62,24 +66,14 @@ public sealed class Classifier
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(data);
-        Job job = (options ??= new()).Start(progress, cancellationToken);
-        var means = ClassMeans.Of(data, labels, options, job);
-        (AffineMap scores, AffineMap? discriminants) = options.Method switch
-        {
-            ClassifierMethod.Centroid => (ClassifierMethods.NearestCentroid(means, job), null),
-            ClassifierMethod.Svm => (ClassifierMethods.SupportVectorMachine(means, options, job), null),
-            _ => ((AffineMap, AffineMap?))ClassifierMethods.Discriminant(means, options, job),
-        };
-
-        int[] predicted = Best(scores.Apply(means.Sample.CheckRows, job), means.Classes);
-        double[] hits = new double[predicted.Length];
-        for (int t = 0; t < hits.Length; t++)
-        {
-            hits[t] = predicted[t] == labels[means.Sample.CheckIndices[t]] ? 1 : 0;
-        }
-
-        return new(
-            options.Method, means.Classes, scores, discriminants, means.Sample.Indices.Length, Estimate.OfMean(hits));
+        SampleQueryRun run =
+            (options ??= new()).StartRun(ClassifierLearner.DefaultTolerance, progress, cancellationToken);
+        int[] copied = labels.ToArray();
+        ClassSizes sizes = new(copied);
+        ClassifierLearner learner = new(row => copied[row], sizes.Classes, options, run);
+        Fitted<ClassScores> fit = learner.Run(
+            new StoredData(data, copied.Length) { ByNorm = !options.Standardize, Guide = sizes.RareRows });
+        return new(options.Method, fit.Model, fit.Scatter.Sample.Rows.Count, learner.Accuracy(fit), fit.Quality);
     }
 
     /// <summary>
@@ -95,23 +89,23 @@ public sealed class Classifier
 
     /// <summary>The class of each row, in one pass. A tie goes to the lowest label.</summary>
     public int[] Predict(Matrix rows, JobOptions? options = null, CancellationToken cancellationToken = default) =>
-        Best(Scores(rows, options, cancellationToken), _classes);
+        _model.Best(Scores(rows, options, cancellationToken));
 
     /// <summary>The class of one dense row. Allocates nothing.</summary>
     public int Predict(ReadOnlySpan<double> row)
     {
-        Span<double> scores = stackalloc double[_classes.Length];
+        Span<double> scores = stackalloc double[_model.Classes.Length];
         for (int c = 0; c < scores.Length; c++)
         {
-            scores[c] = _scores.Apply(row, c);
+            scores[c] = _model.Scores.Apply(row, c);
         }
 
-        return _classes[TensorPrimitives.IndexOfMax<double>(scores)];
+        return _model.Classes[TensorPrimitives.IndexOfMax<double>(scores)];
     }
 
     /// <summary>Each row's score for each of the <see cref="Classes"/>. The highest wins.</summary>
     public DenseMatrix Scores(Matrix rows, JobOptions? options = null, CancellationToken cancellationToken = default) =>
-        _scores.Apply(rows, new(options, null, cancellationToken));
+        _model.Scores.Apply(rows, new(options, null, cancellationToken));
 
     /// <summary>
     /// Each row's coordinates along the discriminant directions, the most separating first. There are fewer of them
@@ -120,8 +114,7 @@ public sealed class Classifier
     /// <exception cref="InvalidOperationException">The method is not <see cref="ClassifierMethod.Lda"/>.</exception>
     public DenseMatrix Transform(
         Matrix rows, JobOptions? options = null, CancellationToken cancellationToken = default) =>
-        (_discriminants ?? throw new InvalidOperationException($"The method {Method} has no discriminant directions."))
-            .Apply(rows, new(options, null, cancellationToken));
+        _model.RequireDiscriminants(Method).Apply(rows, new(options, null, cancellationToken));
 
     /// <summary>
     /// Writes the classifier. Whatever happens meanwhile, the path holds the old file or the new one, whole.
@@ -132,6 +125,10 @@ public sealed class Classifier
     /// <summary>Writes the classifier to a stream, which stays open.</summary>
     public void Save(Stream stream) => ToSnapshot().Save(stream);
 
+    /// <summary>Formats the method, the shape and the quality on one line.</summary>
+    public override string ToString() =>
+        $"{Method} classifier of {Columns} columns into {Classes.Length} classes, from {SampledRows} rows: {Quality}";
+
     internal static Classifier FromSnapshot(Snapshot snapshot)
     {
         var method = (ClassifierMethod)snapshot.GetInteger("method");
@@ -139,24 +136,22 @@ public sealed class Classifier
         int[] classes = snapshot.GetArray<int>("classes", scores.Offsets.Length).ToArray();
         AffineMap? discriminants = method == ClassifierMethod.Lda ? AffineMap.Read(snapshot, "discriminant") : null;
         Snapshot.Require(Enum.IsDefined(method), $"its method, {method}, is unknown");
-        Snapshot.Require(classes.Length is >= 2 and <= ClassMeans.MostClasses, $"it has {classes.Length} classes");
+        Snapshot.Require(classes.Length is >= 2 and <= ClassSizes.MostClasses, $"it has {classes.Length} classes");
         Snapshot.Require(
             discriminants is null || discriminants.Weights.Rows == scores.Weights.Rows, "its weights differ in length");
         return new(
-            method, classes, scores, discriminants, snapshot.GetInteger("sampled-rows"),
-            snapshot.GetEstimate("training-accuracy"));
+            method, new(classes, scores, discriminants), snapshot.GetInteger("sampled-rows"),
+            snapshot.GetEstimate("training-accuracy"), snapshot.GetQuality() ?? Quality.Unknown);
     }
 
     internal Snapshot ToSnapshot()
     {
-        Snapshot snapshot = _scores.Write(new(Kind), "score")
+        Snapshot snapshot = _model.Scores.Write(new(Kind), "score")
             .AddInteger("method", (int)Method)
             .AddArray("classes", Classes)
             .AddInteger("sampled-rows", SampledRows)
-            .AddEstimate("training-accuracy", TrainingAccuracy);
-        return _discriminants?.Write(snapshot, "discriminant") ?? snapshot;
+            .AddEstimate("training-accuracy", TrainingAccuracy)
+            .AddQuality(Quality);
+        return _model.Discriminants?.Write(snapshot, "discriminant") ?? snapshot;
     }
-
-    private static int[] Best(DenseMatrix scores, int[] classes) =>
-        [.. Enumerable.Range(0, scores.Rows).Select(row => classes[TensorPrimitives.IndexOfMax(scores.Row(row))])];
 }

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using Sublinear.IO;
 using Sublinear.Matrices;
+using Sublinear.Sampling;
 using Sublinear.Spectral;
 
 namespace Sublinear.Applications;
@@ -14,8 +15,8 @@ public sealed class PrincipalComponentRegression
 
     private readonly AffineMap _map;
 
-    private PrincipalComponentRegression(AffineMap map, int sampledRows, Estimate error) =>
-        (_map, SampledRows, MeanSquaredError) = (map, sampledRows, error);
+    private PrincipalComponentRegression(AffineMap map, int sampledRows, Estimate error, Quality quality) =>
+        (_map, SampledRows, MeanSquaredError, Quality) = (map, sampledRows, error, quality);
 
     /// <summary>A coefficient for each column.</summary>
     public ReadOnlyMemory<double> Coefficients => _map.Weights.Packed;
@@ -23,11 +24,17 @@ public sealed class PrincipalComponentRegression
     /// <summary>The prediction for a row of zeros.</summary>
     public double Intercept => _map.Offsets[0];
 
-    /// <summary>How many rows were sampled.</summary>
+    /// <summary>How many rows were sampled, or the number of rows if all were read.</summary>
     public int SampledRows { get; }
 
     /// <summary>The mean squared residual of all training rows, estimated from fresh draws.</summary>
     public Estimate MeanSquaredError { get; }
+
+    /// <summary>
+    /// The error is the root mean square difference from the predictions of the same regression on all the data, over
+    /// their standard deviation. The default tolerance is 0.05.
+    /// </summary>
+    public Quality Quality { get; }
 
     /// <summary>Fits the targets, with an intercept.</summary>
     /// <remarks>
@@ -54,19 +61,11 @@ public sealed class PrincipalComponentRegression
                 $"Target {TensorPrimitives.IndexOfMaxMagnitude(targets)} is not finite.", nameof(targets));
         }
 
-        Job job = (options ??= new()).Start(progress, cancellationToken);
-        var sample = TrainingSample.Draw(data, targets.Length, options, null, job);
-        double[] y = Gather(targets, sample.Indices);
-        double mean = y.Zip(sample.Scales, (target, scale) => target * scale * scale).Sum() / sample.Count;
-        TensorPrimitives.Subtract(y, mean, y);
-        DenseMatrix weights = Scatter.SolveWithin(
-            sample.Factor(rank, job).Spectrum, 0, sample.Correlate(DenseMatrix.OfColumn(y), job), job);
-        var map = AffineMap.Around(sample.Mean, weights, [mean], job);
-
-        Span<double> residuals = map.Apply(sample.CheckRows, job)
-            .Add(DenseMatrix.OfColumn(Gather(targets, sample.CheckIndices)), -1).Values;
-        TensorPrimitives.Multiply(residuals, residuals, residuals);
-        return new(map, sample.Indices.Length, Estimate.OfMean(residuals));
+        SampleQueryRun run =
+            (options ??= new()).StartRun(RegressionLearner.DefaultTolerance, progress, cancellationToken);
+        RegressionLearner learner = new(targets.ToArray(), rank, options, run);
+        Fitted<AffineMap> fit = learner.Run(new StoredData(data, targets.Length));
+        return new(fit.Model, fit.Scatter.Sample.Rows.Count, learner.MeanSquaredError(fit), fit.Quality);
     }
 
     /// <summary>Reads a model that <see cref="Save(string)"/> wrote. It gives the same bits as the original.</summary>
@@ -100,25 +99,20 @@ public sealed class PrincipalComponentRegression
     /// <summary>Writes the model to a stream, which stays open.</summary>
     public void Save(Stream stream) => ToSnapshot().Save(stream);
 
+    /// <summary>Formats the shape and the quality on one line.</summary>
+    public override string ToString() =>
+        $"Principal component regression on {Coefficients.Length} columns, from {SampledRows} rows: {Quality}";
+
     private static PrincipalComponentRegression FromSnapshot(Snapshot snapshot)
     {
         var map = AffineMap.Read(snapshot, "prediction");
         Snapshot.Require(map.Offsets.Length == 1, $"it predicts {map.Offsets.Length} numbers");
-        return new(map, snapshot.GetInteger("sampled-rows"), snapshot.GetEstimate("mean-squared-error"));
-    }
-
-    private static double[] Gather(ReadOnlySpan<double> values, int[] indices)
-    {
-        double[] gathered = new double[indices.Length];
-        for (int t = 0; t < indices.Length; t++)
-        {
-            gathered[t] = values[indices[t]];
-        }
-
-        return gathered;
+        return new(
+            map, snapshot.GetInteger("sampled-rows"), snapshot.GetEstimate("mean-squared-error"),
+            snapshot.GetQuality() ?? Quality.Unknown);
     }
 
     private Snapshot ToSnapshot() =>
         _map.Write(new(Kind), "prediction").AddInteger("sampled-rows", SampledRows)
-            .AddEstimate("mean-squared-error", MeanSquaredError);
+            .AddEstimate("mean-squared-error", MeanSquaredError).AddQuality(Quality);
 }
