@@ -1,5 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using Sublinear.Applications;
+using Sublinear.IO;
+using Sublinear.Matrices;
 using Sublinear.Sampling;
 using Sublinear.Tests.Support;
 
@@ -83,6 +85,56 @@ public class SemidefiniteProgramTests
         Assert.Equal(SdpStatus.Undecided, Solve(-0.25, new() { Samples = 100 }).Status);
     }
 
+    [Theory]
+    [InlineData(0.0, SdpStatus.Feasible)]
+    [InlineData(-1.01 * Epsilon, SdpStatus.Infeasible)]
+    public void MatricesOfFullRankAreDecidedByPasses(double offset, SdpStatus status)
+    {
+        // The lowest eigenvector of A + B meets its own values, and nothing meets a lower sum.
+        Exact[] matrices = [.. Enumerable.Range(1, 2).Select(seed => Reference.Gaussian(120, 120, seed))
+            .Select(noise => (noise + noise.Transpose()) / 30)];
+        Vector<double> lowest = (matrices[0] + matrices[1]).Evd(Symmetricity.Symmetric).EigenVectors.Column(0);
+        double[] bounds = [.. matrices.Select(a => (lowest * a * lowest) + offset)];
+
+        SdpResult result = SemidefiniteProgram.FindFeasible(
+            [.. matrices.Zip(bounds, (a, bound) => new SdpConstraint(a.Sampled(), bound))], 2, Epsilon);
+
+        double excess = result.Solution?.ReadAll() is { } x
+            ? matrices.Zip(bounds, (a, bound) => (a * x).Trace() - bound).Max()
+            : 0;
+        Assert.Equal((status, true), (result.Status, result.Quality.Converged));
+        Assert.Equal(excess, result.Quality.Error, 1e-9);
+        Assert.InRange(excess, 0, Epsilon);
+    }
+
+    [Fact]
+    public void ASampleThatMissesASparseMatrixDecidesNothing()
+    {
+        const int Dimension = 100_000;
+        var minusIdentity = CsrMatrix.FromTriplets(
+            Dimension, Dimension, Enumerable.Range(0, Dimension).Select(i => (i, i, -1.0)));
+
+        SdpResult result = SemidefiniteProgram.FindFeasible(
+            [new(SampleQuery.Of(minusIdentity), -0.5)], 1, Epsilon, new() { Rows = 16, Samples = 256 });
+
+        Assert.Equal((SdpStatus.Undecided, false), (result.Status, result.Quality.Converged));
+    }
+
+    // The eigenvalues are those of SciPy's dense solver.
+    [SkippableTheory]
+    [InlineData("cora", -11.3658266, 15.3909244)]
+    [InlineData("zenios", -1.40559859, 3.33794816)]
+    [InlineData("bcsstk13", 284.332813, 3.11481197e12)]
+    public void RealMatricesAreDecidedAsTheirEigenvaluesSay(string name, double lowest, double highest)
+    {
+        ISampleQueryMatrix a = SampleQuery.Of(MatrixFile.Read(Repository.Data($"mtx/{name}.mtx")).Matrix);
+        double tolerance = 0.01 * highest;
+        SdpStatus Status(double bound) => SemidefiniteProgram.FindFeasible([new(a, bound)], 5, tolerance).Status;
+
+        Assert.Equal((SdpStatus.Feasible, SdpStatus.Infeasible), (Status(lowest), Status(lowest - (1.01 * tolerance))));
+        Assert.Equal(highest, SemidefiniteProgram.Maximize(a, [], 5, tolerance).Objective!.Value, tolerance);
+    }
+
     [Fact]
     public void ZeroMatricesAreDecided()
     {
@@ -98,8 +150,9 @@ public class SemidefiniteProgramTests
         SdpConstraint[] identity = [new(Exact.Build.DenseIdentity(50).Sampled(), 0)];
 
         Assert.Contains(
-            "Raise the rank",
-            Assert.Throws<ArgumentException>(() => SemidefiniteProgram.FindFeasible(identity, 1, Epsilon)).Message);
+            "Matrix 0 is not symmetric",
+            Assert.Throws<ArgumentException>(() =>
+                SemidefiniteProgram.FindFeasible([new(Reference.Gaussian(9, 9, 1).Sampled(), 0)], 1, Epsilon)).Message);
         Assert.Throws<ArgumentOutOfRangeException>(() => SemidefiniteProgram.FindFeasible(identity, 1, 0));
         Assert.Throws<ArgumentException>(() => SemidefiniteProgram.FindFeasible([], 1, Epsilon));
     }

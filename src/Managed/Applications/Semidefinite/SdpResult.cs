@@ -1,3 +1,4 @@
+using System.Globalization;
 using Sublinear.Matrices;
 using Sublinear.Spectral;
 
@@ -18,7 +19,7 @@ public enum SdpStatus
     Infeasible = 1,
 
     /// <summary>
-    /// The samples or the iterations ran out before the tolerance was reached. A solution, if any, is the best found.
+    /// The samples, the rank or the iterations did not suffice for the tolerance. Any solution is the best found.
     /// </summary>
     Undecided = 2,
 }
@@ -26,9 +27,7 @@ public enum SdpStatus
 /// <summary>The outcome of a semidefinite program. It is immutable, and threads may share it.</summary>
 public sealed class SdpResult
 {
-    internal SdpResult()
-    {
-    }
+    internal SdpResult(Quality quality) => Quality = quality;
 
     /// <summary>What was decided.</summary>
     public SdpStatus Status { get; internal init; }
@@ -40,10 +39,22 @@ public sealed class SdpResult
     public double? Objective { get; internal init; }
 
     /// <summary>
-    /// An estimate of the sampling error in any constraint's value and in the objective. It errs on the high side.
+    /// An estimate of the error in any constraint's value and in the objective, from the sample's noise and from what
+    /// it missed. It errs on the high side, and is 0 if the matrices were read in passes.
     /// </summary>
     public double StandardError { get; internal init; }
 
     /// <summary>How many multiplicative updates were made.</summary>
     public int Iterations { get; internal init; }
+
+    /// <summary>
+    /// The error is the most by which the solution exceeds a bound, plus the <see cref="StandardError"/>; or 0 if the
+    /// program is infeasible. Like the tolerance it is absolute. It has converged unless the status is undecided.
+    /// </summary>
+    public Quality Quality { get; }
+
+    /// <summary>Formats the status, any objective and the quality on one line.</summary>
+    public override string ToString() => Objective is double value
+        ? string.Create(CultureInfo.InvariantCulture, $"{Status}, objective {value:G6}: {Quality}")
+        : $"{Status}: {Quality}";
 }
