@@ -1,4 +1,5 @@
 using System.Runtime;
+using Sublinear.Interop;
 
 namespace Sublinear.Hosting;
 
@@ -9,11 +10,17 @@ internal sealed class Chore(string name, Action<CancellationToken> work) : IDisp
 {
     private const long LeastGarbageBytes = 64 << 20;
 
+    // Such a thread gets a tenth of a core that another wants, which is enough to leave a lock or reach a collection.
+    private const int Niceness = 10;
+
     private readonly Lock _state = new();
     private readonly CancellationTokenSource _stop = new();
     private TaskCompletionSource<Exception?>? _next;
     private Thread? _thread;
     private volatile Exception? _failure;
+
+    /// <summary>Whether its thread has a low priority.</summary>
+    public bool YieldsToQueries { get; init; }
 
     /// <summary>Why the last run failed, if it did.</summary>
     public Exception? Failure => _failure;
@@ -67,8 +74,20 @@ internal sealed class Chore(string name, Action<CancellationToken> work) : IDisp
         }
     }
 
+    private static void LowerPriority()
+    {
+        // On Linux the runtime's setting does nothing. If the system refuses too, the work is merely less polite.
+        Thread.CurrentThread.Priority = ThreadPriority.BelowNormal;
+        _ = OperatingSystem.IsLinux() ? Posix.SetNiceness(Niceness) : 0;
+    }
+
     private void Run()
     {
+        if (YieldsToQueries)
+        {
+            LowerPriority();
+        }
+
         while (TakeRequest() is { } request)
         {
             long before = GC.GetAllocatedBytesForCurrentThread();

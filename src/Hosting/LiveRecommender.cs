@@ -1,4 +1,5 @@
 using Sublinear.Hosting.Diagnostics;
+using Sublinear.Hosting.State;
 using Sublinear.LowRank;
 using Sublinear.Recommendation;
 
@@ -11,8 +12,6 @@ namespace Sublinear.Hosting;
 /// </remarks>
 public sealed class LiveRecommender : IDisposable
 {
-    private static readonly Recommendations Nothing = new([], isFallback: true);
-
     private readonly LiveRecommenderOptions _options;
     private readonly Telemetry _telemetry;
     private volatile Engine? _engine;
@@ -20,8 +19,11 @@ public sealed class LiveRecommender : IDisposable
     internal LiveRecommender(LiveRecommenderOptions options, Telemetry telemetry) =>
         (_options, _telemetry) = (options.Copy(), telemetry);
 
-    /// <summary>The model in use, or null until a fit has succeeded.</summary>
-    public SvdResult? Model => Engine.Refits.Current?.Model;
+    /// <summary>
+    /// The truncated SVD of the ratings that the last refit made, or null until a fit has succeeded. It scores the
+    /// items only if the method is <see cref="RecommenderMethod.Projection"/>.
+    /// </summary>
+    public SvdResult? Model => Engine.Refits.Current?.Projection;
 
     /// <summary>The number of ratings.</summary>
     public long Count => Engine.Ratings.Count;
@@ -29,7 +31,7 @@ public sealed class LiveRecommender : IDisposable
     /// <summary>The engine, from the host's start until its stop.</summary>
     internal Engine? Running => _engine is { IsStopped: false } engine ? engine : null;
 
-    private Engine Engine =>
+    internal Engine Engine =>
         _engine ?? throw new InvalidOperationException("The recommender starts with the host, which has not started.");
 
     /// <summary>Stores ratings, in order, waiting for room if too many are queued.</summary>
@@ -47,12 +49,28 @@ public sealed class LiveRecommender : IDisposable
     /// </exception>
     /// <exception cref="InvalidOperationException">The host has stopped.</exception>
     public Task UpdateAsync(IReadOnlyList<Rating> ratings, CancellationToken cancellationToken = default) =>
-        Engine.Updates.SubmitAsync(ratings, waitForRoom: true, cancellationToken);
+        SubmitAsync(Engine, ratings, waitForRoom: true, cancellationToken);
 
     /// <summary>Stores ratings, or returns false at once, storing none, if too many are queued.</summary>
     /// <inheritdoc cref="UpdateAsync"/>
     public Task<bool> TryUpdateAsync(IReadOnlyList<Rating> ratings, CancellationToken cancellationToken = default) =>
-        Engine.Updates.SubmitAsync(ratings, waitForRoom: false, cancellationToken);
+        SubmitAsync(Engine, ratings, waitForRoom: false, cancellationToken);
+
+    /// <summary>Erases a user's id and ratings, if there are any.</summary>
+    /// <remarks>
+    /// When the task ends, no answer holds them and no restart brings them back. The id leaves the data directory with
+    /// the next checkpoint, which starts within a minute.
+    /// </remarks>
+    /// <exception cref="ArgumentException">The id is empty or too long.</exception>
+    /// <exception cref="IOException">The journal cannot be written. Nothing is erased.</exception>
+    /// <exception cref="InvalidOperationException">The host has stopped.</exception>
+    public Task EraseUserAsync(string user, CancellationToken cancellationToken = default) =>
+        Engine.SubmitAsync([Changes.EraseUser(user)], waitForRoom: true, cancellationToken);
+
+    /// <summary>Erases an item's id, its description and every rating of it. It takes O(users).</summary>
+    /// <inheritdoc cref="EraseUserAsync"/>
+    public Task EraseItemAsync(string item, CancellationToken cancellationToken = default) =>
+        Engine.SubmitAsync([Changes.EraseItem(item)], waitForRoom: true, cancellationToken);
 
     /// <summary>A user's best items, best first, from the ratings that the user has now.</summary>
     /// <remarks>
@@ -63,8 +81,7 @@ public sealed class LiveRecommender : IDisposable
     {
         ArgumentNullException.ThrowIfNull(user);
         ArgumentOutOfRangeException.ThrowIfNegative(count);
-        long start = _telemetry.Time.GetTimestamp();
-        return _telemetry.Answered("top", start, Engine.Refits.Current?.Top(user, count, filter) ?? Nothing);
+        return Engine.Top(user, session: null, new(count) { Filter = filter }).Items;
     }
 
     /// <summary>The items most like one item, best first.</summary>
@@ -74,16 +91,15 @@ public sealed class LiveRecommender : IDisposable
     {
         ArgumentNullException.ThrowIfNull(item);
         ArgumentOutOfRangeException.ThrowIfNegative(count);
-        long start = _telemetry.Time.GetTimestamp();
-        return _telemetry.Answered("similar", start, Engine.Refits.Current?.Similar(item, count, filter) ?? Nothing);
+        return Engine.Similar(item, new(count) { Filter = filter });
     }
 
     /// <summary>A copy of a user's ratings, in no stated order. An unknown user has none.</summary>
     public IReadOnlyList<Rating> RatingsOf(string user) =>
-        Engine.Ratings.RatingsOf(user ?? throw new ArgumentNullException(nameof(user)));
+        Engine.Ratings.RatingsOf(user ?? throw new ArgumentNullException(nameof(user))).ConvertAll(each => each.Rating);
 
     /// <summary>
-    /// An item's number, for an <see cref="ItemFilter"/>, or -1 if it was never rated. It never changes.
+    /// An item's number, for an <see cref="ItemFilter"/>, or -1 if it is unknown. Only erasure changes it.
     /// </summary>
     public int IndexOfItem(string item) =>
         Engine.Ratings.Items.IndexOf(item ?? throw new ArgumentNullException(nameof(item)));
@@ -95,7 +111,7 @@ public sealed class LiveRecommender : IDisposable
     /// </exception>
     public async Task RefitAsync(CancellationToken cancellationToken = default)
     {
-        if (await Engine.Refits.Request().WaitAsync(cancellationToken).ConfigureAwait(false) is { } failure)
+        if (await Engine.Refits.RequestAfresh().WaitAsync(cancellationToken).ConfigureAwait(false) is { } failure)
         {
             throw new InvalidOperationException($"The refit failed: {failure.Message}", failure);
         }
@@ -109,8 +125,15 @@ public sealed class LiveRecommender : IDisposable
             .ConfigureAwait(false);
 
         // If this fit fails, the host still starts: it can take the updates that put things right.
-        await engine.Refits.Request().WaitAsync(cancellation).ConfigureAwait(false);
+        if (engine.Refits.Current is null)
+        {
+            await engine.Refits.RequestAfresh().WaitAsync(cancellation).ConfigureAwait(false);
+        }
     }
 
     internal void Stop() => _engine?.Stop();
+
+    private static async Task<bool> SubmitAsync(
+        Engine engine, IReadOnlyList<Rating> ratings, bool waitForRoom, CancellationToken cancellation) =>
+        (await engine.SubmitAsync(Changes.Of(ratings), waitForRoom, cancellation).ConfigureAwait(false)).IsStored;
 }

@@ -1,5 +1,4 @@
 using Sublinear.IO;
-using Sublinear.LowRank;
 
 namespace Sublinear.Hosting;
 
@@ -8,12 +7,22 @@ namespace Sublinear.Hosting;
 /// </summary>
 public sealed class LiveRecommenderOptions
 {
-    /// <summary>The model's rank, or the number of users or items while that is smaller. The default is 20.</summary>
-    public int Rank { get; set; } = 20;
+    private const int DefaultRank = 20;
 
     /// <summary>
-    /// How many users a refit samples, at least the rank. By default a refit copies the whole matrix, and refines the
-    /// last model until it converges.
+    /// How items are scored. The default is the filter, unless <see cref="Rank"/> or <see cref="SampleRows"/> is
+    /// changed.
+    /// </summary>
+    public RecommenderMethod? Method { get; set; }
+
+    /// <summary>
+    /// The projection's rank, or the number of users or items while that is smaller. The default is 20.
+    /// </summary>
+    public int Rank { get; set; } = DefaultRank;
+
+    /// <summary>
+    /// How many users a projection samples, at least the rank. By default a refit copies the whole matrix, and refines
+    /// the last model until it converges.
     /// </summary>
     public int? SampleRows { get; set; }
 
@@ -48,17 +57,31 @@ public sealed class LiveRecommenderOptions
     public long? CheckpointBytes { get; set; }
 
     /// <summary>
-    /// A matrix file, in any format that the library reads, to start from when nothing is stored. Rows and columns that
-    /// have no ids are named "0", "1" and so on.
+    /// A backup, or a matrix file in any format that the library reads, to start from when nothing is stored. Rows and
+    /// columns that have no ids are named "0", "1" and so on.
     /// </summary>
     public string? InitialRatingsFile { get; set; }
+
+    /// <summary>
+    /// What an event's value is multiplied by, for each type in any letter case. If there are any, an event of another
+    /// type is refused. The weight 0 leaves a type out.
+    /// </summary>
+    public IDictionary<string, double> EventWeights { get; private set; } =
+        new Dictionary<string, double>(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Tests put a faulty disk here.</summary>
     internal Disk Disk { get; set; } = Disk.Real;
 
-    internal LiveRecommenderOptions Copy() => (LiveRecommenderOptions)MemberwiseClone();
+    /// <summary>How the initial file is read.</summary>
+    internal ReadOptions Reading { get; set; } = new();
 
-    internal SvdOptions ForRefit(SvdResult? start) => SampleRows is null
-        ? new() { Seed = Seed, Threads = Threads, Start = start }
-        : new() { Seed = Seed, Threads = Threads, Method = SvdMethod.Sample, Rows = SampleRows };
+    internal bool ServesFilter =>
+        Method is { } method ? method is RecommenderMethod.Filter : Rank == DefaultRank && SampleRows is null;
+
+    internal LiveRecommenderOptions Copy()
+    {
+        var copy = (LiveRecommenderOptions)MemberwiseClone();
+        copy.EventWeights = new Dictionary<string, double>(EventWeights, StringComparer.OrdinalIgnoreCase);
+        return copy;
+    }
 }

@@ -9,6 +9,8 @@ internal sealed class OptionsValidator : IValidateOptions<LiveRecommenderOptions
     {
         ValidateOptionsResultBuilder result = new();
         TimeSpan interval = options.RefitInterval;
+        Require(Enum.IsDefined(options.Method ?? default), nameof(options.Method), "Filter or Projection");
+        Require(options.EventWeights.Values.All(double.IsFinite), nameof(options.EventWeights), "finite numbers");
         Require(options.Rank > 0, nameof(options.Rank), "at least 1");
         Require(!(options.SampleRows < options.Rank), nameof(options.SampleRows), $"at least the rank, {options.Rank}");
         Require(options.Threads > 0, nameof(options.Threads), "at least 1");

@@ -2,9 +2,15 @@ using System.Buffers;
 using System.Collections.Concurrent;
 using System.Threading.RateLimiting;
 using Sublinear.Hosting.Diagnostics;
+using Sublinear.Hosting.State;
 using Sublinear.Hosting.Storage;
 
 namespace Sublinear.Hosting;
+
+/// <summary>What became of a batch.</summary>
+/// <param name="IsStored">False if there was no room for it.</param>
+/// <param name="Repeats">How many of its events had a known key, and so counted for nothing.</param>
+internal readonly record struct Receipt(bool IsStored, int Repeats = 0);
 
 /// <summary>Hands batches to one writer, which commits all that arrived during its last commit as one group.</summary>
 /// <remarks>
@@ -17,16 +23,16 @@ internal sealed class UpdateQueue : IDisposable
     private readonly BlockingCollection<Batch> _batches = [];
     private readonly int _capacity;
     private readonly ConcurrencyLimiter _room;
-    private readonly Action<ReadOnlySpan<byte>, int> _commit;
+    private readonly Func<ReadOnlySpan<byte>, int, List<int>> _commit;
     private readonly Telemetry _telemetry;
     private readonly Thread _writer;
     private volatile Exception? _failure;
     private long _pending;
 
-    /// <param name="capacity">How many ratings may be queued. A larger batch is admitted alone.</param>
-    /// <param name="commit">Stores a group, given its records and their number.</param>
+    /// <param name="capacity">How many changes may be queued. A larger batch is admitted alone.</param>
+    /// <param name="commit">Stores a group, given its records and their number, and gives the repeats' places.</param>
     /// <param name="telemetry">Hears of each group.</param>
-    public UpdateQueue(int capacity, Action<ReadOnlySpan<byte>, int> commit, Telemetry telemetry)
+    public UpdateQueue(int capacity, Func<ReadOnlySpan<byte>, int, List<int>> commit, Telemetry telemetry)
     {
         (_capacity, _commit, _telemetry) = (capacity, commit, telemetry);
         _room = new(new() { PermitLimit = capacity, QueueLimit = int.MaxValue });
@@ -34,22 +40,21 @@ internal sealed class UpdateQueue : IDisposable
         _writer.UnsafeStart();
     }
 
-    /// <summary>How many ratings are queued or being committed.</summary>
+    /// <summary>How many changes are queued or being committed.</summary>
     public long Pending => Interlocked.Read(ref _pending);
 
     /// <summary>Why the last commit failed, if it did.</summary>
     public Exception? Failure => _failure;
 
-    /// <summary>Gives true once the ratings are committed, or false if there is no room and it may not wait.</summary>
-    public async Task<bool> SubmitAsync(IReadOnlyList<Rating> ratings, bool waitForRoom, CancellationToken cancellation)
+    /// <summary>Ends once the changes are committed, or at once if there is no room and it may not wait.</summary>
+    public async Task<Receipt> SubmitAsync(Change[] changes, bool waitForRoom, CancellationToken cancellation)
     {
-        ArgumentNullException.ThrowIfNull(ratings);
         cancellation.ThrowIfCancellationRequested();
-        int count = ratings.Count;
-        ArraySegment<byte> records = RatingRecords.Rent(ratings);
+        int count = changes.Length;
+        ArraySegment<byte> records = ChangeRecords.Rent(changes);
         if (count == 0)
         {
-            return true;
+            return new(IsStored: true);
         }
 
         Batch batch;
@@ -63,7 +68,7 @@ internal sealed class UpdateQueue : IDisposable
             {
                 ArrayPool<byte>.Shared.Return(records.Array!);
                 _telemetry.Rejected(count);
-                return false;
+                return new(IsStored: false);
             }
 
             // A wait for room fails only after the queue has closed, and then so does this.
@@ -75,8 +80,7 @@ internal sealed class UpdateQueue : IDisposable
             throw new InvalidOperationException("The recommender takes no updates, as the host has stopped.", closed);
         }
 
-        await batch.Done.Task.WaitAsync(cancellation).ConfigureAwait(false);
-        return true;
+        return new(IsStored: true, await batch.Done.Task.WaitAsync(cancellation).ConfigureAwait(false));
     }
 
     /// <summary>Commits what is queued, and refuses the rest.</summary>
@@ -111,6 +115,7 @@ internal sealed class UpdateQueue : IDisposable
         int count = group.Sum(batch => batch.Count);
         long start = _telemetry.Time.GetTimestamp();
         Exception? earlier = _failure;
+        List<int> repeats = [];
         try
         {
             byte[] joined = ArrayPool<byte>.Shared.Rent(group.Sum(batch => batch.Records.Count));
@@ -121,7 +126,7 @@ internal sealed class UpdateQueue : IDisposable
                 length += batch.Records.Count;
             }
 
-            _commit(joined.AsSpan(0, length), count);
+            repeats = _commit(joined.AsSpan(0, length), count);
             ArrayPool<byte>.Shared.Return(joined);
             _failure = null;
         }
@@ -140,20 +145,28 @@ internal sealed class UpdateQueue : IDisposable
         }
 
         Interlocked.Add(ref _pending, -count);
-        group.ForEach(batch => batch.Finish(_failure));
+        int first = 0;
+        foreach (Batch batch in group)
+        {
+            batch.Finish(_failure, CountBelow(repeats, first + batch.Count) - CountBelow(repeats, first));
+            first += batch.Count;
+        }
+
+        static int CountBelow(List<int> ascending, int bound) =>
+            ascending.BinarySearch(bound) is var at && at < 0 ? ~at : at;
     }
 
     private sealed record Batch(ArraySegment<byte> Records, int Count, RateLimitLease Room)
     {
-        public TaskCompletionSource Done { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        public TaskCompletionSource<int> Done { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-        public void Finish(Exception? failure)
+        public void Finish(Exception? failure, int repeats)
         {
             ArrayPool<byte>.Shared.Return(Records.Array!);
             Room.Dispose();
             if (failure is null)
             {
-                Done.SetResult();
+                Done.SetResult(repeats);
             }
             else
             {

@@ -36,4 +36,10 @@ internal static partial class Log
 
     [LoggerMessage(10, LogLevel.Warning, "{Path}: {Warning}")]
     public static partial void FileWarning(this ILogger logger, string path, string warning);
+
+    [LoggerMessage(11, LogLevel.Information, "Fitted a filter of rank {Rank} to {Items} items in {Seconds:F3} s.")]
+    public static partial void RefittedFilter(this ILogger logger, int rank, int items, double seconds);
+
+    [LoggerMessage(12, LogLevel.Information, "{Path} is not read, since the data directory has been started already.")]
+    public static partial void PassedOver(this ILogger logger, string path);
 }

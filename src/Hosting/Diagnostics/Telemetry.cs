@@ -1,7 +1,7 @@
 using System.Diagnostics.Metrics;
 using Microsoft.Extensions.Logging;
+using Sublinear.Hosting.Models;
 using Sublinear.IO;
-using Sublinear.LowRank;
 using Sublinear.Recommendation;
 
 namespace Sublinear.Hosting.Diagnostics;
@@ -9,6 +9,8 @@ namespace Sublinear.Hosting.Diagnostics;
 /// <summary>Turns the recommender's events into metrics and log entries. docs/hosting.md lists them.</summary>
 internal sealed class Telemetry
 {
+    public const string MeterName = "Sublinear.Hosting";
+
     private static readonly InstrumentAdvice<double> Seconds = new()
     {
         HistogramBucketBoundaries = [1e-5, 3e-5, 1e-4, 3e-4, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100],
@@ -17,6 +19,7 @@ internal sealed class Telemetry
     private readonly ILogger _logger;
     private readonly Meter _meter;
     private readonly Counter<long> _updates;
+    private readonly Counter<long> _checks;
     private readonly Histogram<double> _queries;
     private readonly Histogram<double> _commits;
     private readonly Histogram<double> _refits;
@@ -24,8 +27,9 @@ internal sealed class Telemetry
 
     public Telemetry(ILogger logger, IMeterFactory meters, TimeProvider time)
     {
-        (_logger, _meter, Time) = (logger, meters.Create("Sublinear.Hosting"), time);
+        (_logger, _meter, Time) = (logger, meters.Create(MeterName), time);
         _updates = _meter.CreateCounter<long>("sublinear.updates", "{rating}", "Ratings that were submitted.");
+        _checks = _meter.CreateCounter<long>("sublinear.checks", "{rating}", "New items sought in a top 20.");
         _queries = Duration("query", "Time to answer a query.");
         _commits = Duration("commit", "Time to journal and apply a group of updates.");
         _refits = Duration("refit", "Time to fit and index a model.");
@@ -41,7 +45,10 @@ internal sealed class Telemetry
         Gauge("updates.pending", "{rating}", "Ratings that are queued.", () => engine.Updates.Pending);
         Gauge("model.age", "s", "Time since the model was swapped in.", () => engine.Refits.Age?.TotalSeconds);
         Gauge("model.captured_energy", "1", "The share of the squared norm that the model holds.", () =>
-            engine.Refits.Current?.Model.CapturedEnergy.Value);
+            engine.Refits.Current?.Projection.CapturedEnergy.Value);
+        Gauge("model.stale_updates", "{rating}", "Updates that the model has not seen.", () =>
+            engine.Refits.StaleUpdates);
+        Gauge("hit_rate", "1", "The share of hits in the latest checks.", () => engine.Hits.Recent);
 
         void Gauge(string name, string unit, string description, Func<double?> read) =>
             _meter.CreateObservableGauge<double>(
@@ -56,6 +63,8 @@ internal sealed class Telemetry
         _queries.Record(Since(start), new("query", query), Outcome(answer.IsFallback ? "fallback" : "ok"));
         return answer;
     }
+
+    public void Checked(bool isHit) => _checks.Add(1, Outcome(isHit ? "hit" : "miss"));
 
     public void Rejected(int count) => _updates.Add(count, Outcome("rejected"));
 
@@ -77,9 +86,14 @@ internal sealed class Telemetry
         }
     }
 
-    public void Refitting(Func<SvdResult?> refit)
+    public void Refitting(Func<Fit?> refit)
     {
-        if (Timed(refit, _refits, _logger.RefitFailed) is (SvdResult model, double seconds))
+        (Fit? fit, double seconds) = Timed(refit, _refits, _logger.RefitFailed);
+        if (fit?.Filter is { } filter)
+        {
+            _logger.RefittedFilter(filter.Parameters.Rank, filter.Items, seconds);
+        }
+        else if (fit?.Projection is { } model)
         {
             _logger.Refitted(model.Rank, model.V.Rows, seconds, model.CapturedEnergy.Value);
         }
@@ -97,6 +111,14 @@ internal sealed class Telemetry
         foreach (string warning in data.Warnings)
         {
             _logger.FileWarning(path, warning);
+        }
+    }
+
+    public void PassedOver(string? initialFile)
+    {
+        if (initialFile is not null)
+        {
+            _logger.PassedOver(initialFile);
         }
     }
 

@@ -1,17 +1,20 @@
 using Sublinear.Hosting.Diagnostics;
+using Sublinear.Hosting.State;
 using Sublinear.IO;
 
 namespace Sublinear.Hosting.Storage;
 
 /// <summary>Keeps the ratings in a folder, as a checkpoint and a journal of the commits since.</summary>
 /// <remarks>
-/// A checkpoint is copied while commits go on, so it may hold some that follow its number. Replaying those sets the
-/// same entries again, in order, and ends in the same state.
+/// A checkpoint holds exactly the commits before its number. One of version 1 may hold some more, but those are all
+/// ratings: replaying them sets the same entries again, in order, and ends in the same state.
 /// </remarks>
 internal sealed class DurableStore : IDisposable
 {
     private const string Kind = "ratings-checkpoint";
     private const long LeastCheckpointBytes = 16 << 20;
+
+    private static readonly TimeSpan PurgeInterval = TimeSpan.FromMinutes(1);
 
     private readonly Lock _committing = new();
     private readonly string _folder;
@@ -19,7 +22,9 @@ internal sealed class DurableStore : IDisposable
     private readonly Journal _journal;
     private readonly LiveRecommenderOptions _options;
     private readonly Chore _checkpoints;
+    private readonly ITimer _purges;
     private long _checkpointBytes;
+    private long _purgedErasures;
     private bool _isRequested;
     private volatile IOException? _halt;
 
@@ -35,6 +40,7 @@ internal sealed class DurableStore : IDisposable
         _journal = new(folder, first, options.Disk);
         _checkpoints = new("Sublinear checkpoint", cancellation =>
             telemetry.Checkpointing(() => Checkpoint(new(new() { Threads = options.Threads }, null, cancellation))));
+        _purges = telemetry.Time.CreateTimer(_ => Purge(), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
     }
 
     public RatingTable Ratings { get; }
@@ -45,12 +51,13 @@ internal sealed class DurableStore : IDisposable
     /// <summary>Why nothing more is stored until a restart, if that is so.</summary>
     public IOException? Halt => _halt;
 
-    /// <summary>Claims the data directory, and recovers what it holds or, if it is new, starts it.</summary>
+    /// <summary>Claims the data directory, and recovers what it holds or, if it is new, plants a table in it.</summary>
     /// <exception cref="InvalidDataException">
     /// A file is damaged, newer or missing. Nothing has been changed.
     /// </exception>
     /// <exception cref="IOException">Another recommender has the folder, or it cannot be read or started.</exception>
-    public static DurableStore Open(LiveRecommenderOptions options, Telemetry telemetry, Job job)
+    public static DurableStore Open(
+        LiveRecommenderOptions options, Func<RatingTable> plant, Telemetry telemetry, Job job)
     {
         string folder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(options.DataDirectory!));
         Enumerable.Reverse(Disk.MissingFolders(folder)).ToList().ForEach(options.Disk.CreateFolder);
@@ -65,9 +72,8 @@ internal sealed class DurableStore : IDisposable
             }
 
             bool isNew = IsNew(folder);
-            (RatingTable ratings, long first) = isNew
-                ? (RatingTable.Read(options.InitialRatingsFile, telemetry, job), 0)
-                : Snapshot.Load(CheckpointIn(folder), Kind, Decode, job);
+            (RatingTable ratings, long first) =
+                isNew ? (plant(), 0) : Snapshot.Load(CheckpointIn(folder), Kind, Decode, job);
             store = new(folder, claim, ratings, first, options, telemetry);
             if (isNew)
             {
@@ -75,11 +81,13 @@ internal sealed class DurableStore : IDisposable
             }
             else
             {
-                long torn = store._journal.Replay(ratings.Apply, job.Cancellation);
+                long torn = store._journal.Replay(records => ratings.Apply(records), job.Cancellation);
                 store.Tidy(first);
                 telemetry.Recovered(folder, ratings.Count, store._journal.NextCommit - first, torn);
+                telemetry.PassedOver(options.InitialRatingsFile);
             }
 
+            store._purges.Change(PurgeInterval, PurgeInterval);
             return store;
         }
         catch
@@ -92,7 +100,8 @@ internal sealed class DurableStore : IDisposable
     }
 
     /// <summary>Writes records to the journal, and then applies them.</summary>
-    public void Commit(ReadOnlySpan<byte> records)
+    /// <returns>What <see cref="RatingTable.Apply(ReadOnlySpan{byte})"/> does.</returns>
+    public List<int> Commit(ReadOnlySpan<byte> records)
     {
         lock (_committing)
         {
@@ -106,9 +115,10 @@ internal sealed class DurableStore : IDisposable
                 throw HaltAfter(failure);
             }
 
+            List<int> repeats;
             try
             {
-                Ratings.Apply(records);
+                repeats = Ratings.Apply(records);
             }
             catch (Exception failure)
             {
@@ -123,6 +133,8 @@ internal sealed class DurableStore : IDisposable
                 _isRequested = true;
                 RequestCheckpoint();
             }
+
+            return repeats;
         }
     }
 
@@ -131,6 +143,7 @@ internal sealed class DurableStore : IDisposable
     /// <summary>Gives up a checkpoint in progress, and the folder. The ratings stay in memory.</summary>
     public void Dispose()
     {
+        _purges.Dispose();
         _checkpoints.Dispose();
         _journal.Dispose();
         _claim.Dispose();
@@ -139,7 +152,7 @@ internal sealed class DurableStore : IDisposable
     private static string CheckpointIn(string folder) => Path.Combine(folder, "checkpoint");
 
     private static (RatingTable Ratings, long First) Decode(Snapshot snapshot) =>
-        (RatingTable.FromSnapshot(snapshot), snapshot.GetInt64("next-commit"));
+        (new(TableContent.FromSnapshot(snapshot)), snapshot.GetInt64("next-commit"));
 
     // A first start that was cut short leaves at most an empty first segment.
     private static bool IsNew(string folder) => !File.Exists(CheckpointIn(folder)) && Segment.FindAll(folder) switch
@@ -160,16 +173,22 @@ internal sealed class DurableStore : IDisposable
     private IOException HaltAfter(FlushException failure) =>
         _halt = new($"The disk failed, so nothing more is stored until a restart. {failure.Message}", failure);
 
+    /// <summary>
+    /// An erased id stays in the files until a checkpoint, which a quiet service would never come to.
+    /// </summary>
+    private void Purge()
+    {
+        if (Ratings.Erasures > Interlocked.Read(ref _purgedErasures))
+        {
+            RequestCheckpoint();
+        }
+    }
+
     /// <summary>Replaces the checkpoint, and returns its size.</summary>
     private long Checkpoint(Job job)
     {
-        long first = Rotate();
-        Snapshot copy = Ratings.AddTo(new(Kind), job).AddInteger("next-commit", first);
-        lock (_committing)
-        {
-            RequireRunning();
-        }
-
+        (TableContent content, long first, long erasures) = Rotate(job);
+        Snapshot copy = content.ToSnapshot(Kind).AddInteger("next-commit", first);
         try
         {
             AtomicFile.Write(
@@ -181,11 +200,12 @@ internal sealed class DurableStore : IDisposable
         }
 
         Tidy(first);
+        Interlocked.Exchange(ref _purgedErasures, erasures);
         return _checkpointBytes;
     }
 
-    /// <summary>Starts a segment, and returns the number of its first commit.</summary>
-    private long Rotate()
+    /// <summary>Starts a segment, and returns what was stored before it and the number of its first commit.</summary>
+    private (TableContent Content, long First, long Erasures) Rotate(Job job)
     {
         lock (_committing)
         {
@@ -194,7 +214,7 @@ internal sealed class DurableStore : IDisposable
             try
             {
                 _journal.Rotate();
-                return _journal.NextCommit;
+                return (Ratings.Copy(job), _journal.NextCommit, Ratings.Erasures);
             }
             catch (FlushException failure)
             {

@@ -15,6 +15,9 @@ internal sealed class Journal : IDisposable
     // marked as clean. So it is written again before anything is put after it.
     private byte[] _unconfirmed = [];
 
+    // Whether the current segment is of an older version. Nothing is added to it, so an older release can tell.
+    private bool _isOlder;
+
     /// <summary>A journal whose next commit has the number <paramref name="first"/>.</summary>
     public Journal(string folder, long first, Disk disk) =>
         (_segment, NextCommit, _disk) = (new(folder, first), first, disk);
@@ -37,6 +40,7 @@ internal sealed class Journal : IDisposable
             NextCommit += reader.Replay(apply, isLast: segment == segments[^1], cancellation);
             Growth += reader.End - JournalFormat.HeaderBytes;
             (_end, torn, _unconfirmed) = (reader.End, reader.TailBytes, reader.CopyLastFrame());
+            _isOlder = reader.IsOlder;
         }
 
         return torn;
@@ -49,10 +53,10 @@ internal sealed class Journal : IDisposable
     {
         int size = JournalFormat.FrameBytes(records.Length);
         byte[] frame = ArrayPool<byte>.Shared.Rent(size);
-        JournalFormat.WriteFrame(records, _end, frame.AsSpan(0, size));
         try
         {
-            FileStream file = Ready();
+            FileStream file = _isOlder ? StartSegment() : Ready();
+            JournalFormat.WriteFrame(records, _end, frame.AsSpan(0, size));
             file.Write(frame, 0, size);
             _disk.Flush(file);
         }
@@ -80,20 +84,25 @@ internal sealed class Journal : IDisposable
     public void Rotate()
     {
         Growth = 0;
-        if (_segment.First != NextCommit)
-        {
-            // Only the last segment may have a torn tail.
-            Ready();
-            Close();
-            (_segment, _end) = (_segment with { First = NextCommit }, JournalFormat.HeaderBytes);
-        }
-
-        Ready();
+        StartSegment();
     }
 
     public void Dispose() => Close();
 
     private static bool IsRepairable(Exception failure) => failure is not FlushException && Disk.IsFailure(failure);
+
+    private FileStream StartSegment()
+    {
+        if (_segment.First != NextCommit)
+        {
+            // Only the last segment may have a torn tail.
+            Ready();
+            Close();
+            (_segment, _end, _isOlder) = (_segment with { First = NextCommit }, JournalFormat.HeaderBytes, false);
+        }
+
+        return Ready();
+    }
 
     /// <summary>The current segment, open at the end of its last commit and with nothing after that.</summary>
     private FileStream Ready()
@@ -103,9 +112,10 @@ internal sealed class Journal : IDisposable
             return _file;
         }
 
-        if (_segment.First == NextCommit && !File.Exists(_segment.Path))
+        if (_segment.First == NextCommit && (_isOlder || !File.Exists(_segment.Path)))
         {
             AtomicFile.Write(_segment.Path, stream => stream.Write(JournalFormat.Header(_segment.First)), _disk);
+            _isOlder = false;
         }
 
         FileStream file = _disk.OpenForWriting(_segment.Path, FileMode.Open, FileShare.Read, bufferBytes: 0);

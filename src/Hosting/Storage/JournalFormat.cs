@@ -14,15 +14,15 @@ internal static class JournalFormat
     public const int MostFrameBytes = 1 << 30;
 
     private const int FrameEndBytes = 8;
-    private const uint Version = 1;
+    private const uint Version = 2;
 
     private static readonly byte[] Signature = [0x89, .. "SUBJNL\n"u8];
 
     /// <summary>The header of the segment that starts with the commit of this number.</summary>
-    public static byte[] Header(long first)
+    public static byte[] Header(long first, ulong version = Version)
     {
         byte[] header = [.. Signature, .. new byte[HeaderBytes - Signature.Length]];
-        BinaryPrimitives.WriteUInt64LittleEndian(header.AsSpan(8), Version);
+        BinaryPrimitives.WriteUInt64LittleEndian(header.AsSpan(8), version);
         BinaryPrimitives.WriteInt64LittleEndian(header.AsSpan(16), first);
         return header;
     }
@@ -37,9 +37,13 @@ internal static class JournalFormat
 
         ulong version = BinaryPrimitives.ReadUInt64LittleEndian(header[8..]);
         return version > Version ? $"it has format version {version}, and this Sublinear reads up to version {Version}"
-            : header.SequenceEqual(Header(first)) ? null
+            : version > 0 && header.SequenceEqual(Header(first, version)) ? null
             : "its header does not match its name";
     }
+
+    /// <summary>Whether a valid header is of version 1, whose records are all ratings.</summary>
+    public static bool IsOlder(ReadOnlySpan<byte> header) =>
+        BinaryPrimitives.ReadUInt64LittleEndian(header[8..]) < Version;
 
     public static int FrameBytes(int recordBytes) => FrameStartBytes + recordBytes + FrameEndBytes;
 

@@ -15,6 +15,8 @@ internal sealed class SegmentReader(Segment segment) : IDisposable
     /// <summary>How many bytes follow the last whole commit.</summary>
     public long TailBytes => _file.Length - End;
 
+    public bool IsOlder => JournalFormat.IsOlder(Read(0, JournalFormat.HeaderBytes));
+
     /// <summary>Passes on each whole commit's records, and returns how many commits there were.</summary>
     /// <exception cref="InvalidDataException">The segment is damaged or newer.</exception>
     public long Replay(Action<ReadOnlySpan<byte>> apply, bool isLast, CancellationToken cancellation)
@@ -34,7 +36,7 @@ internal sealed class SegmentReader(Segment segment) : IDisposable
             }
             catch (ArgumentException failure)
             {
-                throw new InvalidDataException($"{segment.Path} has a malformed rating after byte {End}.", failure);
+                throw new InvalidDataException($"{segment.Path} has a malformed record after byte {End}.", failure);
             }
 
             (_lastStart, End) = (End, End + JournalFormat.FrameBytes(records.Length));

@@ -3,7 +3,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace Sublinear.Interop;
 
-/// <summary>The system calls whose failures .NET hides. Each returns 0 or the error's number.</summary>
+/// <summary>
+/// The system calls that .NET lacks, or whose failures it hides. Each returns 0 or the error's number.
+/// </summary>
 internal static partial class Posix
 {
     public const int AccessDenied = 13;
@@ -41,6 +43,13 @@ internal static partial class Posix
 
     public static int Unlock(SafeFileHandle file) => Repeat(() => FileLock(file, Release));
 
+    /// <summary>Sets how readily the calling thread yields to others. Only Linux keeps that for each thread.</summary>
+    public static int SetNiceness(int niceness) => Repeat(() => SetPriority(0, 0, niceness));
+
+    /// <summary>Replaces this process by a program, and returns only if that fails.</summary>
+    public static int Replace(string program, string[] arguments) =>
+        Repeat(() => Execute(program, [program, .. arguments, null]));
+
     private static int Repeat(Func<int> call)
     {
         int error;
@@ -63,4 +72,10 @@ internal static partial class Posix
 
     [LibraryImport("libc", EntryPoint = "flock", SetLastError = true)]
     private static partial int FileLock(SafeFileHandle file, int operation);
+
+    [LibraryImport("libc", EntryPoint = "setpriority", SetLastError = true)]
+    private static partial int SetPriority(int kind, int who, int niceness);
+
+    [LibraryImport("libc", EntryPoint = "execv", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int Execute(string program, string?[] arguments);
 }

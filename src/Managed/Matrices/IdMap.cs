@@ -58,7 +58,7 @@ public sealed class IdMap : IReadOnlyList<string>
         for (int at = string.GetHashCode(id); ; at++)
         {
             int index = Volatile.Read(ref slots[at & (slots.Length - 1)]) - 1;
-            if (index < 0 || id.SequenceEqual(_ids[index]))
+            if (index < 0 || (_ids[index] is { } known && id.SequenceEqual(known)))
             {
                 return index;
             }
@@ -88,6 +88,25 @@ public sealed class IdMap : IReadOnlyList<string>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
+    /// <summary>Takes over ids in which null stands for a forgotten one.</summary>
+    /// <exception cref="ArgumentException">An id repeats.</exception>
+    internal static IdMap WithGaps(string?[] ids)
+    {
+        IdMap map = new() { _ids = ids!, _count = ids.Length, _slots = SlotsFor(ids.Length) };
+        for (int index = 0; index < ids.Length; index++)
+        {
+            if (ids[index] is { } id)
+            {
+                int hash = map.IndexOf(id) < 0
+                    ? string.GetHashCode(id)
+                    : throw new ArgumentException($"The id '{id}' repeats.", nameof(ids));
+                Place(map._slots, hash, index);
+            }
+        }
+
+        return map;
+    }
+
     /// <summary>Takes over an array of ids that are known to differ.</summary>
     internal static IdMap OfDistinct(string[] ids, Job job)
     {
@@ -106,6 +125,24 @@ public sealed class IdMap : IReadOnlyList<string>
         }
 
         return new() { _ids = ids, _count = ids.Length, _slots = slots };
+    }
+
+    /// <summary>
+    /// Drops an id. Its number is never given again, and reads as null, so the map must not reach a user.
+    /// </summary>
+    internal void Forget(int index)
+    {
+        lock (_adding)
+        {
+            _ids[index] = null!;
+        }
+    }
+
+    /// <summary>A copy of the ids, with null for each forgotten one.</summary>
+    internal string?[] CopyWithGaps()
+    {
+        int count = _count;
+        return _ids[..count];
     }
 
     private static int[] SlotsFor(int ids) => new int[BitOperations.RoundUpToPowerOf2(2 * (uint)Math.Max(ids, 1))];
@@ -131,7 +168,10 @@ public sealed class IdMap : IReadOnlyList<string>
             int[] slots = SlotsFor(ids.Length);
             for (int known = 0; known < index; known++)
             {
-                Place(slots, string.GetHashCode(ids[known]), known);
+                if (ids[known] is not null)
+                {
+                    Place(slots, string.GetHashCode(ids[known]), known);
+                }
             }
 
             (_ids, _slots) = (ids, slots);

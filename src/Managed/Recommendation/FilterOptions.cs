@@ -18,6 +18,9 @@ public sealed record FilterOptions : JobOptions
     /// </summary>
     public FilterParameters? Parameters { get; init; }
 
+    /// <summary>What decides which ratings are hidden while parameters are chosen, in place of the seed.</summary>
+    internal ILots? Lots { get; init; }
+
     internal void Validate(int rows, int columns)
     {
         int most = Math.Min(rows, columns);

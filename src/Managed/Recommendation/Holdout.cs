@@ -20,7 +20,7 @@ public sealed class Holdout
     {
         ArgumentNullException.ThrowIfNull(ratings);
         CsrMatrix all = ratings.ToCsr();
-        return AtRandom(all, Enumerable.Range(0, all.Rows), share, new(seed));
+        return Split(all, Enumerable.Range(0, all.Rows), share, new RandomLots(new(seed)));
     }
 
     /// <summary>
@@ -38,7 +38,8 @@ public sealed class Holdout
     {
         ArgumentNullException.ThrowIfNull(ratings);
         return times.Length == ratings.Stored
-            ? Split(ratings, Enumerable.Range(0, ratings.Rows), share, (at, count) => times.Slice(at, count).ToArray())
+            ? Split(ratings, Enumerable.Range(0, ratings.Rows), share, user =>
+                times.Slice((int)ratings.Offsets.Span[user], ratings.RowIndices(user).Length).ToArray())
             : throw new ArgumentException(
                 $"There are {ratings.Stored} ratings and {times.Length} times.", nameof(times));
     }
@@ -47,13 +48,12 @@ public sealed class Holdout
     public override string ToString() =>
         FormattableString.Invariant($"{Training.Stored:N0} ratings to train on, {Test.Stored:N0} hidden");
 
-    /// <summary>Hides ratings of some users only.</summary>
-    internal static Holdout AtRandom(CsrMatrix ratings, IEnumerable<int> users, double share, RandomSource random) =>
-        Split(ratings, users, share, (_, count) => DenseMatrix.Noise(1, count, random).ToArray());
+    /// <summary>Hides ratings of some users, by lot.</summary>
+    internal static Holdout Split(CsrMatrix ratings, IEnumerable<int> users, double share, ILots lots) =>
+        Split(ratings, users, share, user => lots.ForRatings(user, ratings.RowIndices(user)));
 
-    /// <summary>Hides the entries with the largest keys, given for a range of stored entries.</summary>
-    private static Holdout Split(
-        CsrMatrix ratings, IEnumerable<int> users, double share, Func<int, int, double[]> keysOf)
+    /// <summary>Hides the ratings with the largest keys, which are asked for a user at a time.</summary>
+    private static Holdout Split(CsrMatrix ratings, IEnumerable<int> users, double share, Func<int, double[]> keysOf)
     {
         if (share is not (> 0 and < 1))
         {
@@ -64,7 +64,7 @@ public sealed class Holdout
         foreach (int user in users.Where(user => ratings.RowIndices(user).Length > 1))
         {
             int first = (int)ratings.Offsets.Span[user], count = ratings.RowIndices(user).Length;
-            double[] keys = keysOf(first, count);
+            double[] keys = keysOf(user);
             int kept = count - Math.Clamp((int)Math.Round(share * count), 1, count - 1);
             foreach (int p in Enumerable.Range(0, count).OrderBy(p => keys[p]).Skip(kept))
             {

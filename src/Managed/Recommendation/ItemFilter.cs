@@ -11,4 +11,7 @@ public sealed record ItemFilter
 
     /// <summary>Whether items that the user has rated may be chosen. By default they are left out.</summary>
     public bool IncludeSeen { get; init; }
+
+    /// <summary>A further condition, with a bound on how many items fail it.</summary>
+    internal (Func<int, bool> Admits, long MostRefused)? Condition { get; init; }
 }

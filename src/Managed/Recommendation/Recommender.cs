@@ -44,6 +44,16 @@ public sealed partial class Recommender
         : this(ratings, new ProjectionScorer(model ?? throw new ArgumentNullException(nameof(model))), users, items) =>
         Alignment.RequireAligned(model.SavedIds, items, nameof(items));
 
+    /// <summary>For a caller that keeps the users' histories itself.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="popularity">Each item's number of ratings.</param>
+    internal Recommender(IScorer model, ReadOnlyMemory<double> popularity)
+        : this(CsrMatrix.Trusted(popularity.Length, new long[1], default, default), model, null, null)
+    {
+        ItemIndex index = new(DenseMatrix.OfColumn(popularity));
+        _byPopularity = new(() => index);
+    }
+
     private Recommender(Matrix ratings, IScorer model, IdMap? users, IdMap? items)
     {
         ArgumentNullException.ThrowIfNull(ratings);
@@ -54,7 +64,7 @@ public sealed partial class Recommender
         }
 
         (_ratings, _scorer, _users, _items) = (ratings, model, users, items);
-        _byPopularity = new(() => new(Popularity(ratings, items)));
+        _byPopularity = new(() => new(DenseMatrix.OfColumn(Popularity(ratings, items))));
     }
 
     /// <summary>The model of a projection.</summary>
@@ -189,38 +199,22 @@ public sealed partial class Recommender
     public IReadOnlyList<ScoredItem> Explain(string user, string item, int count) =>
         Explain(RowOf(user), ColumnOf(item), count);
 
-    /// <summary>Users in batches whose lists take little memory.</summary>
-    private static IEnumerable<int[]> Batches(IEnumerable<int> users, int count) =>
-        users.Chunk(Math.Clamp((1 << 20) / Math.Max(1, count), 1, UsersInBatch));
-
-    private static DenseMatrix Popularity(Matrix ratings, IdMap? items)
+    /// <summary>Each item's number of ratings.</summary>
+    internal static double[] Popularity(Matrix ratings, IdMap? items = null)
     {
         using MatrixHold hold = (ratings is DenseMatrix ? ratings.ToCsr() : ratings).Hold();
         IEnumerable<int> counts = SparseExtraction.CountColumns(hold.View).Take(items?.Count ?? int.MaxValue);
-        return DenseMatrix.OfColumn(counts.Select(count => (double)count).ToArray());
+        return [.. counts.Select(count => (double)count)];
     }
 
-    /// <summary>An unknown id gets an index that no matrix has.</summary>
-    private static int IndexIn(IdMap? ids, string id, string kind)
-    {
-        ArgumentNullException.ThrowIfNull(id, kind);
-        int index = ids?.IndexOf(id)
-            ?? throw new InvalidOperationException($"This recommender was made without {kind} ids.");
-        return index < 0 ? int.MaxValue : index;
-    }
-
-    private int RowOf(string user) => IndexIn(_users, user, "user");
-
-    private int ColumnOf(string item) => IndexIn(_items, item, "item");
-
-    private Recommendations Top(in History history, int count, ItemFilter? filter)
+    internal Recommendations Top(in History history, int count, ItemFilter? filter)
     {
         ScoredItem[] room = Room(count);
         Candidates candidates = new(filter, history.Items);
         return Answer(_scorer.Top(history, candidates, room), candidates, room);
     }
 
-    private Recommendations Explain(in History history, int item, int count)
+    internal Recommendations Explain(in History history, int item, int count)
     {
         ScoredItem[] room = Room(count);
         BestItems best = new(room);
@@ -234,6 +228,23 @@ public sealed partial class Recommender
 
         return Answer(best.Finish(), default, room);
     }
+
+    /// <summary>Users in batches whose lists take little memory.</summary>
+    private static IEnumerable<int[]> Batches(IEnumerable<int> users, int count) =>
+        users.Chunk(Math.Clamp((1 << 20) / Math.Max(1, count), 1, UsersInBatch));
+
+    /// <summary>An unknown id gets an index that no matrix has.</summary>
+    private static int IndexIn(IdMap? ids, string id, string kind)
+    {
+        ArgumentNullException.ThrowIfNull(id, kind);
+        int index = ids?.IndexOf(id)
+            ?? throw new InvalidOperationException($"This recommender was made without {kind} ids.");
+        return index < 0 ? int.MaxValue : index;
+    }
+
+    private int RowOf(string user) => IndexIn(_users, user, "user");
+
+    private int ColumnOf(string item) => IndexIn(_items, item, "item");
 
     private ScoredItem[] Room(int count)
     {

@@ -68,13 +68,12 @@ internal static class CsvWriter
     /// <summary>Text as a cell. Text that a spreadsheet would run as a formula gets an apostrophe in front.</summary>
     public static string Cell(string text)
     {
-        if (text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] && !Numbers.TryParse(text.AsSpan(), out _))
-        {
-            text = "'" + text;
-        }
-
+        text = IsFormula(text) ? "'" + text : text;
         return text.AsSpan().ContainsAny(NeedQuotes)
             ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
             : text;
     }
+
+    public static bool IsFormula(ReadOnlySpan<char> text) =>
+        text.TrimStart() is ['=' or '+' or '-' or '@', ..] && !Numbers.TryParse(text, out _);
 }

@@ -29,7 +29,8 @@ internal static class Training
             Values = options.Values ?? ValueTransform.Presence,
             Neighbors = ItemGraph.NeighborsFor(ratings.Columns),
         };
-        Holdout holdout = Hide(ratings, options.Tune ? TuningUsers : QuickUsers, job.Random);
+        Holdout holdout =
+            Hide(ratings, options.Tune ? TuningUsers : QuickUsers, options.Lots ?? new RandomLots(job.Random));
         if (holdout.Test.Stored < LeastHidden)
         {
             return Fit(ratings, start with { Rank = options.Rank ?? Math.Clamp(lines / 8, 1, start.Rank) }, job);
@@ -40,11 +41,11 @@ internal static class Training
         return Fit(ratings, chosen.Parameters, job, reusable ? spectrum : null, chosen.Recall);
     }
 
-    private static Holdout Hide(CsrMatrix ratings, int count, RandomSource random)
+    private static Holdout Hide(CsrMatrix ratings, int count, ILots lots)
     {
         int[] users = [.. Enumerable.Range(0, ratings.Rows).Where(user => ratings.RowIndices(user).Length > 1)];
-        Array.Sort(DenseMatrix.Noise(1, users.Length, random).ToArray(), users);
-        return Holdout.AtRandom(ratings, users.Take(count), HiddenShare, random);
+        Array.Sort(lots.ForUsers(users), users);
+        return Holdout.Split(ratings, users.Take(count), HiddenShare, lots);
     }
 
     private static FilterModel Fit(
