@@ -2,8 +2,15 @@ const string CliFolder = "artifacts/cli";
 
 string Cli => $"{CliFolder}/sublinear{(IsRunningOnWindows() ? ".exe" : "")}";
 
+// The analyzers belong to the build target. Here they would only keep a user waiting.
+const string Lean =
+    "-property:RunAnalyzers=false -property:PublishDocumentationFile=false "
+    + "-property:PublishReferencesDocumentationFiles=false";
+
 Task("cli")
-    .Description("Builds the command-line tool, artifacts/cli/sublinear. With --aot=false it runs on the .NET runtime.")
+    .Description(
+        "Builds the command-line tool, artifacts/cli/sublinear, and its server. "
+        + "With --aot=false the tool runs on the .NET runtime.")
     .Does(() =>
     {
         // Compiled ahead of time, the tool starts in milliseconds. That takes a compiler package that not every
@@ -13,6 +20,8 @@ Task("cli")
         {
             throw new CakeException("The command-line tool did not build.");
         }
+
+        Run("dotnet", $"publish src/Server --configuration Release --output {CliFolder}/server {Lean}");
     });
 
 Task("demo")
@@ -32,11 +41,6 @@ Task("demo")
 bool Publish(string options)
 {
     CleanDirectory(CliFolder);
-
-    // The analyzers belong to the build target. Here they would only keep a user waiting.
-    const string Lean =
-        "-property:RunAnalyzers=false -property:PublishDocumentationFile=false "
-        + "-property:PublishReferencesDocumentationFiles=false";
     if (StartProcess("dotnet", $"publish src/Cli --configuration Release --output {CliFolder} {Lean} {options}") != 0)
     {
         Warning($"dotnet publish {options} failed.");

@@ -28,6 +28,8 @@ internal sealed class Invocation(ParseResult parsed, CommonOptions common, Termi
     /// <summary>How the user asked for files to be read.</summary>
     public ReadOptions ReadOptions => common.Reading.From(this);
 
+    public bool PrintsJson => Get(common.Json);
+
     public IProgress<JobProgress> Progress => _progress;
 
     public CancellationToken Cancellation => interruption.Token;
@@ -192,7 +194,7 @@ internal sealed class Invocation(ParseResult parsed, CommonOptions common, Termi
     {
         _progress.Clear();
         interruption.Commit();
-        if (Get(common.Json))
+        if (PrintsJson)
         {
             Report.Add("warnings", _warnings).Add("seconds", json =>
             {

@@ -7,13 +7,14 @@ namespace Sublinear.Cli;
 /// <summary>The <c>sublinear</c> command.</summary>
 internal static class Program
 {
-    public static Command Root() => new MainCommand
+    public static Command Root(Action<Invocation, ServeRequest> serve) => new MainCommand
     {
         new InfoCommand(),
         new SvdCommand(),
         new RecommendCommand(),
         new TrainCommand(),
         new EvaluateCommand(),
+        new ServeCommand(serve),
         new RidgeCommand(),
         new LeverageCommand(),
         new ClassifyCommand(),
@@ -25,7 +26,9 @@ internal static class Program
     };
 
     /// <summary>Runs a command line, and returns its <see cref="ExitStatus"/>.</summary>
-    public static int Run(string[] arguments, Terminal terminal, Interruption interruption)
+    public static int Run(
+        string[] arguments, Terminal terminal, Interruption interruption,
+        Action<Invocation, ServeRequest>? serve = null)
     {
         if (arguments.Length == 0)
         {
@@ -33,8 +36,10 @@ internal static class Program
             return ExitStatus.BadUsage;
         }
 
+        serve ??= (_, _) => ServerProgram.Run(arguments[1..]);
+
         // An id may start with '@', which the parser would otherwise take for a file of more arguments.
-        ParseResult parsed = Root().Parse(arguments, new() { ResponseFileTokenReplacer = null });
+        ParseResult parsed = Root(serve).Parse(arguments, new() { ResponseFileTokenReplacer = null });
         try
         {
             if (parsed.Errors.Count > 0)
@@ -60,7 +65,8 @@ internal static class Program
     {
         if (parsed.CommandResult.Command is MainCommand root && parsed.UnmatchedTokens is [string word, ..])
         {
-            return $"'{word}' is not a command. They are {string.Join(", ", root.Subcommands.Select(each => each.Name))}.";
+            IEnumerable<string> commands = root.Subcommands.Select(each => each.Name);
+            return $"'{word}' is not a command. They are {string.Join(", ", commands)}.";
         }
 
         return string.Join('\n', parsed.Errors.Select(error => error.Message).Distinct());

@@ -29,13 +29,14 @@ public sealed class UsageTests : CommandTest
     [Fact]
     public void EveryCommandHasHelpWhoseExamplesParse()
     {
-        foreach (CliCommand command in Program.Root().Subcommands.Cast<CliCommand>())
+        var root = Program.Root(serve: (_, _) => { });
+        foreach (CliCommand command in root.Subcommands.Cast<CliCommand>())
         {
             Outcome help = Run(command.Name, "--help");
             Assert.Equal(0, help.Status);
             Assert.Contains(
                 $"  sublinear {command.Name} ", help.Output.Split("Examples:")[1], StringComparison.Ordinal);
-            Assert.All(command.Examples, example => Assert.Empty(Program.Root().Parse(example).Errors));
+            Assert.All(command.Examples, example => Assert.Empty(root.Parse(example).Errors));
             Assert.All(
                 ["--seed", "--threads", "--format", "--json"],
                 name => Assert.Contains(name, help.Output, StringComparison.Ordinal));

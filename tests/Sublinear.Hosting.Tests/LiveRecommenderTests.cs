@@ -12,6 +12,8 @@ public class LiveRecommenderTests
     {
         { "Rank", options => options.Rank = 0 },
         { "SampleRows", options => options.SampleRows = 1 },
+        { "Method", options => options.Method = (RecommenderMethod)2 },
+        { "EventWeights", options => options.EventWeights["view"] = double.NaN },
         { "Threads", options => options.Threads = 0 },
         { "RefitInterval", options => options.RefitInterval = TimeSpan.Zero },
         { "RefitInterval", options => options.RefitInterval = TimeSpan.MaxValue },

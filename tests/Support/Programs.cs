@@ -5,8 +5,10 @@ namespace Sublinear.Tests.Support;
 /// <summary>Other programs that tests run. A test that lacks one is skipped, so it must be skippable.</summary>
 internal static class Programs
 {
-    public static bool IsInstalled(string name) => Environment.GetEnvironmentVariable("PATH")!
-        .Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, name)));
+    public static bool IsInstalled(string name) => FolderOf(name) is not null;
+
+    public static string? FolderOf(string name) => Environment.GetEnvironmentVariable("PATH")!
+        .Split(Path.PathSeparator).FirstOrDefault(folder => File.Exists(Path.Combine(folder, name)));
 
     /// <summary>The start of a command under which a system call fails, on one path or on all.</summary>
     /// <param name="call">Such as <c>fsync</c>.</param>

@@ -14,6 +14,13 @@ internal static class Measure
 {
     private const long MostGarbageBytes = 200 << 20;
 
+    /// <summary>The value that this share of the others are below.</summary>
+    public static double Quantile(IEnumerable<double> values, double share)
+    {
+        double[] sorted = [.. values.Order()];
+        return sorted[(int)(share * (sorted.Length - 1))];
+    }
+
     /// <summary>
     /// Runs once for the peak memory, then up to <paramref name="runs"/> more times while <paramref name="seconds"/>
     /// last, and keeps the best time.

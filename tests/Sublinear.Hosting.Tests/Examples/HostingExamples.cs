@@ -1,18 +1,20 @@
+using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Sublinear.AspNetCore;
 using Sublinear.Recommendation;
 
 namespace Sublinear.Hosting.Tests.Examples;
 
-public class HostingExamples
+public sealed class HostingExamples : IDisposable
 {
+    public void Dispose() => Directory.Delete("service-data", recursive: true);
+
     [Fact]
     public async Task RegisterUpdateAndRecommend()
     {
-        string folder = Directory.CreateTempSubdirectory("sublinear-").FullName;
-
         HostApplicationBuilder builder = Host.CreateApplicationBuilder();
-        builder.Services.AddSublinearRecommender(options => options.DataDirectory = folder)
+        builder.Services.AddSublinearRecommender(options => options.DataDirectory = "service-data")
             .BindConfiguration("Sublinear");
         using IHost host = builder.Build();
         await host.StartAsync();
@@ -24,6 +26,26 @@ public class HostingExamples
 
         Assert.Equal("Brazil", Assert.Single(top).Id);
         await host.StopAsync();
-        Directory.Delete(folder, recursive: true);
+    }
+
+    [Fact]
+    public async Task MapTheApi()
+    {
+        string[] args = ["--urls=http://127.0.0.1:0", "--ApiKey=secret", "--Logging:LogLevel:Default=None"];
+
+        WebApplicationBuilder builder = WebApplication.CreateBuilder(args);
+        builder.Services.AddSublinearRecommender(options => options.DataDirectory = "service-data");
+        builder.Services.AddSublinearApi(options => options.ApiKey = builder.Configuration["ApiKey"]);
+        await using WebApplication app = builder.Build();
+        app.MapGroup("/recommender").MapSublinear();
+        await app.StartAsync();
+
+        using HttpClient client =
+            new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new(app.Urls.Single()) };
+        Assert.Equal(404, (int)(await client.GetAsync("/")).StatusCode);
+        Assert.Equal(401, (int)(await client.GetAsync("/recommender/metrics")).StatusCode);
+        client.DefaultRequestHeaders.Add("X-Api-Key", "secret");
+        Assert.Contains("sublinear_ratings", await client.GetStringAsync("/recommender/metrics"));
+        await app.StopAsync();
     }
 }

@@ -1,29 +1,32 @@
 using System.Net.Http.Json;
+using System.Text;
 
 namespace Sublinear.Hosting.Tests.Service;
 
 /// <summary>
-/// Kills the service while it takes ratings and writes checkpoints, and checks what each start recovers.
+/// Kills the service while it takes ratings, events and erasures, and writes checkpoints and backups. It checks what
+/// each start recovers. The benchmarks share this file.
 /// </summary>
-/// <remarks>
-/// Each batch goes to a user of its own, so nothing later can hide its loss, and also overwrites its writer's counter,
-/// which shows a replay out of order. The benchmarks share this file.
-/// </remarks>
 internal sealed class KillTrial(int seed)
 {
-    private const int Writers = 4;
     private const int ItemsPerBatch = 20;
 
     private readonly Random _random = new(seed);
 
-    // How many of each writer's batches are known to be stored.
-    private readonly int[] _stored = new int[Writers];
+    // How many of each writer's batches are known to be stored. The even ones post ratings, and the odd ones events.
+    private readonly int[] _stored = new int[4];
+    private readonly HashSet<string> _erased = [];
+    private int _victims;
     private int _acknowledged;
 
     public int AcknowledgedUpdates => _acknowledged * (ItemsPerBatch + 1);
 
+    public int AcknowledgedErasures => _erased.Count;
+
     /// <summary>How many kills fell between a checkpoint's start and its end.</summary>
     public int KillsInCheckpoints { get; private set; }
+
+    public int KillsInBackups { get; private set; }
 
     /// <summary>Each difference between what a start recovered and what had been acknowledged.</summary>
     public List<string> Faults { get; } = [];
@@ -35,15 +38,12 @@ internal sealed class KillTrial(int seed)
         {
             for (int life = 0; life <= kills; life++)
             {
-                using ServiceProcess service = await ServiceProcess.Start(
-                    $"Sublinear:DataDirectory={folder.FullName}",
-                    "Sublinear:CheckpointBytes=30000",
-                    "Sublinear:Rank=2",
-                    "Sublinear:SampleRows=50");
-                await Check(service.Client);
+                using ServiceProcess service =
+                    await ServiceProcess.Serve("--data", folder.FullName, "--set", "CheckpointBytes=30000");
+                await Check(service.Client, folder);
                 if (life < kills)
                 {
-                    await WriteUntilKilled(service);
+                    await WorkUntilKilled(service);
                     KillsInCheckpoints += folder.GetFiles("journal-*").Length > 1 ? 1 : 0;
                 }
             }
@@ -54,71 +54,113 @@ internal sealed class KillTrial(int seed)
         }
     }
 
-    private static async Task<Entry[]> RatingsOf(HttpClient client, string user) =>
-        (await client.GetFromJsonAsync<Entry[]>($"/users/{user}/ratings"))!;
+    private static async Task Succeed(Task<HttpResponseMessage> call) =>
+        (await call).EnsureSuccessStatusCode().Dispose();
 
-    private async Task WriteUntilKilled(ServiceProcess service)
-    {
-        await Post(service.Client, 0);
-        Task[] writers = [.. Enumerable.Range(0, Writers).Select(writer => Write(service.Client, writer))];
-        await Task.Delay(_random.Next(5, 250));
-        service.Kill();
-        await Task.WhenAll(writers);
-    }
-
-    private async Task Write(HttpClient client, int writer)
+    private static async Task Repeat(Func<Task> work)
     {
         try
         {
             while (true)
             {
-                await Post(client, writer);
+                await work();
             }
         }
-        catch (HttpRequestException failure) when (failure.StatusCode is null)
+        catch (Exception failure) when (failure is IOException or HttpRequestException { StatusCode: null })
         {
             // The service has been killed.
         }
     }
 
+    private async Task WorkUntilKilled(ServiceProcess service)
+    {
+        HttpClient client = service.Client;
+        bool isBackingUp = false;
+        var writers = _stored.Select<int, Func<Task>>((_, writer) => () => Post(client, writer));
+        Func<Task>[] clients = [.. writers, () => Erase(client), BackUp];
+
+        // A first round warms the code up, so that the kill falls among real work.
+        await Task.WhenAll(clients.Select(work => work()));
+        Task[] running = [.. clients.Select(Repeat)];
+        await Task.Delay(_random.Next(5, 250));
+        KillsInBackups += isBackingUp ? 1 : 0;
+        service.Kill();
+        await Task.WhenAll(running);
+
+        async Task BackUp()
+        {
+            isBackingUp = true;
+            await Succeed(client.GetAsync("/backup"));
+            isBackingUp = false;
+            await Task.Delay(20);
+        }
+    }
+
+    /// <summary>
+    /// Each batch goes to a user of its own, so nothing later can hide its loss. It also sets its writer's counter, or
+    /// adds to it, which shows a replay that is out of order or repeated.
+    /// </summary>
     private async Task Post(HttpClient client, int writer)
     {
         int number = _stored[writer] + 1;
         Entry[] batch =
         [
             .. Enumerable.Range(0, ItemsPerBatch).Select(item => new Entry($"{writer}-{number}", $"{item}", number)),
-            new($"{writer}", "counter", number),
+            new($"{writer}", "counter", writer % 2 == 0 ? number : 1),
         ];
-        using HttpResponseMessage response = await client.PostAsJsonAsync("/ratings", batch);
-        response.EnsureSuccessStatusCode();
+        await Succeed(writer % 2 == 0
+            ? client.PostAsJsonAsync("/ratings", batch)
+            : client.PostAsJsonAsync(
+                "/events",
+                batch.Select(each => new { each.User, each.Item, each.Value, Mode = "add", Key = $"{number}" })));
         _stored[writer] = number;
         Interlocked.Increment(ref _acknowledged);
     }
 
-    private async Task Check(HttpClient client)
+    /// <summary>Makes a user and an item, and erases them.</summary>
+    private async Task Erase(HttpClient client)
     {
-        long expected = 0;
-        for (int writer = 0; writer < Writers; writer++)
+        (string user, string item) = ($"<user {++_victims}>", $"<item {_victims}>");
+        await Succeed(client.PostAsJsonAsync<Entry[]>("/ratings", [new(user, "0", 1), new("witness", item, 1)]));
+        await Succeed(client.DeleteAsync($"/users/{user}"));
+        _erased.Add(user);
+        await Succeed(client.DeleteAsync($"/items/{item}"));
+        _erased.Add(item);
+    }
+
+    private async Task Check(HttpClient client, DirectoryInfo folder)
+    {
+        // A batch that was in flight may be there or not, but only whole. Its retry must count once either way.
+        ILookup<string, string[]> rows = await Export(client);
+        for (int writer = 0; writer < _stored.Length; writer++)
         {
-            // The batch that was in flight may be there too, but only whole.
-            int counter = (int)(await RatingsOf(client, $"{writer}")).Sum(entry => entry.Value);
+            int counter = rows[$"{writer}"].Sum(row => int.Parse(row[2], null));
             Expect(
                 counter - _stored[writer] is 0 or 1,
                 $"Writer {writer} had {_stored[writer]} batches, and has {counter}.");
-            for (int number = Math.Max(1, counter - 10); number <= counter; number++)
+            for (int number = 1; number <= counter + 1; number++)
             {
-                Entry[] batch = await RatingsOf(client, $"{writer}-{number}");
-                int found = batch.Count(entry => entry.Value == number);
-                Expect(found == ItemsPerBatch, $"Batch {writer}-{number} is not whole.");
+                string[] values = [.. rows[$"{writer}-{number}"].Select(row => row[2])];
+                Expect(
+                    values.SequenceEqual(Enumerable.Repeat($"{number}", number <= counter ? ItemsPerBatch : 0)),
+                    $"Batch {writer}-{number} is not whole.");
             }
-
-            _stored[writer] = counter;
-            expected += (counter * ItemsPerBatch) + Math.Sign(counter);
         }
 
-        long ratings = (await client.GetFromJsonAsync<Health>("/health"))!.Counts["ratings"];
-        Expect(ratings == expected, $"There are {ratings} ratings, and should be {expected}.");
+        Expect(!rows.SelectMany(row => row).SelectMany(row => row).Any(_erased.Contains), "An erased id is back.");
+        await Succeed(client.PostAsync("/checkpoint", null));
+        foreach (FileInfo file in folder.GetFiles().Where(file => file.Length > 0))
+        {
+            byte[] bytes = await File.ReadAllBytesAsync(file.FullName);
+            Expect(
+                _erased.All(id => bytes.AsSpan().IndexOf(Encoding.Unicode.GetBytes(id)) < 0),
+                $"{file.Name} holds an erased id.");
+        }
     }
+
+    private static async Task<ILookup<string, string[]>> Export(HttpClient client) =>
+        (await client.GetStringAsync("/export")).Replace("\"", "", StringComparison.Ordinal)
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(',')).ToLookup(row => row[0]);
 
     private void Expect(bool condition, string fault)
     {

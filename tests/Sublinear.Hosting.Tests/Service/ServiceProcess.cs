@@ -4,10 +4,12 @@ using System.Text;
 namespace Sublinear.Hosting.Tests.Service;
 
 /// <summary>
-/// The sample service as a child process, on a free port of loopback. The benchmarks share this file.
+/// The sample service or the serve tool as a child process, on a free port of loopback. The benchmarks share this file.
 /// </summary>
 internal sealed class ServiceProcess : IDisposable
 {
+    public const string AnyPort = "http://127.0.0.1:0";
+
     private const string Announcement = "Now listening on: ";
 
     private readonly bool _isWrapped;
@@ -31,13 +33,26 @@ internal sealed class ServiceProcess : IDisposable
     public static Task<ServiceProcess> Start(params string[] settings) => StartUnder([], settings);
 
     /// <summary>Starts the service through a command that runs another, such as env or strace.</summary>
-    public static async Task<ServiceProcess> StartUnder(string[] wrapper, params string[] settings)
+    public static Task<ServiceProcess> StartUnder(string[] wrapper, params string[] settings) => Launch(
+        [
+            .. wrapper, "dotnet", $"{Built("Sublinear.Service")}.dll", $"--Urls={AnyPort}",
+            .. settings.Select(setting => $"--{setting}"),
+        ],
+        isWrapped: wrapper.Length > 0);
+
+    /// <summary>Starts the serve tool with its own arguments.</summary>
+    public static Task<ServiceProcess> Serve(params string[] arguments) =>
+        Launch(["dotnet", $"{Built("Sublinear.Server")}.dll", "--urls", AnyPort, .. arguments]);
+
+    /// <summary>The path of a project's program, without an extension.</summary>
+    public static string Built(string project)
     {
         DirectoryInfo here = new(AppContext.BaseDirectory);
-        string program = Path.Combine(
-            here.Parent!.Parent!.FullName, "Sublinear.Service", here.Name, "Sublinear.Service.dll");
-        string[] command =
-            [.. wrapper, "dotnet", program, "--Urls=http://127.0.0.1:0", .. settings.Select(setting => $"--{setting}")];
+        return Path.Combine(here.Parent!.Parent!.FullName, project, here.Name, project);
+    }
+
+    public static async Task<ServiceProcess> Launch(string[] command, bool isWrapped = false)
+    {
         Process process = Process.Start(new ProcessStartInfo(command[0], command[1..])
         {
             RedirectStandardOutput = true,
@@ -48,7 +63,7 @@ internal sealed class ServiceProcess : IDisposable
         {
             if (line.Split(Announcement) is [_, string address])
             {
-                return new(process, new(address), wrapper.Length > 0);
+                return new(process, new(address), isWrapped);
             }
         }
 

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
+using Sublinear.Hosting.State;
 using Sublinear.Hosting.Storage;
-using Sublinear.Matrices;
 using Xunit.Abstractions;
 
 namespace Sublinear.Hosting.Tests.Storage;
@@ -14,7 +14,15 @@ public class JournalFuzzTests(ITestOutputHelper output) : StorageTests
     {
         string setting = Environment.GetEnvironmentVariable("SUBLINEAR_FUZZ_SECONDS") ?? "0";
         var length = TimeSpan.FromSeconds(int.Parse(setting, CultureInfo.InvariantCulture));
-        byte[] records = [.. RatingRecords.Rent([new("ann", "tea", 4), new("b", "café", 0), new("ann", "c", -1.5)])];
+        Change[] changes =
+        [
+            .. Changes.Of([new("ann", "tea", 4), new("b", "café", 0), new("ann", "c", -1.5)]),
+            new(ChangeKind.Add, "ann", "tea", 1, "view", Time: 7, Key: 9),
+            Changes.Describe("tea", ["hot"], isHidden: true),
+            Changes.EraseUser("b"),
+            Changes.EraseItem("café"),
+        ];
+        byte[] records = [.. ChangeRecords.Rent(changes)];
         Segment segment = new(Folder, 0);
         Random random = new(1);
         (int inputs, int accepted) = (0, 0);
@@ -26,9 +34,10 @@ public class JournalFuzzTests(ITestOutputHelper output) : StorageTests
                 : Journal(records, Mutate(records, random));
             File.WriteAllBytes(segment.Path, file);
 
-            using RatingTable ratings = new(new DynamicMatrix(), new(), new());
+            using RatingTable ratings = new(TableContent.Empty);
             using SegmentReader reader = new(segment);
-            Exception? failure = Record.Exception(() => reader.Replay(ratings.Apply, isLast: true, default));
+            Exception? failure =
+                Record.Exception(() => reader.Replay(bytes => ratings.Apply(bytes), isLast: true, default));
             Assert.True(failure is null or InvalidDataException, $"{failure}\n{Convert.ToHexString(file)}");
             Assert.InRange(ratings.Count, 0, 6);
             accepted += failure is null ? 1 : 0;

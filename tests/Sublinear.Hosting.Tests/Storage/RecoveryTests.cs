@@ -135,9 +135,9 @@ public class RecoveryTests : StorageTests
     {
         await Store();
         byte[] bytes = File.ReadAllBytes(Segments[0]);
-        bytes[8] = 2;
+        bytes[8] = 3;
         File.WriteAllBytes(Segments[0], bytes);
-        Assert.Contains("format version 2", (await Assert.ThrowsAsync<InvalidDataException>(Recover)).Message);
+        Assert.Contains("format version 3", (await Assert.ThrowsAsync<InvalidDataException>(Recover)).Message);
     }
 
     [Fact]
@@ -164,25 +164,6 @@ public class RecoveryTests : StorageTests
             Assert.Equal(2, host.Live.Model!.Rank);
             File.Delete(path);
         }
-    }
-
-    [Fact]
-    public async Task VersionOneIsStillReadAndWritten()
-    {
-        string fixture = Path.Combine(Repository.Root, "tests", "Sublinear.Hosting.Tests", "Fixtures", "version-1");
-        using (TestHost host = await Start())
-        {
-            await host.Live.UpdateAsync([new("u", "a", 1), new("u", "b", 2)]);
-            Assert.Null(await WriteCheckpoint(host));
-            await host.Live.UpdateAsync([new("u", "a", 0), new("u", "é", 4.5)]);
-            await host.Live.UpdateAsync([new("u", "b", -3)]);
-        }
-
-        Assert.Equal(
-            File.ReadAllBytes(Path.Combine(fixture, "journal-0000000000000001")),
-            File.ReadAllBytes(Assert.Single(Segments)));
-        File.Copy(Path.Combine(fixture, "checkpoint"), Checkpoint, overwrite: true);
-        Assert.Equal("b=-3 é=4.5", await Recover());
     }
 
     /// <summary>Leaves what a kill does between a checkpoint's start and its end.</summary>

@@ -12,9 +12,9 @@ internal sealed class KillSuite : Suite
 
     public override bool IsOnPage => true;
 
-    public override string Method => $"""
-        Four clients post batches to the sample service, which writes a checkpoint after each 30 kB of journal. It gets
-        `kill -9` at {Kills} random moments, and each start is checked against what was acknowledged.
+    public override string Method => """
+        Clients post, erase and back up, with a checkpoint after each 30 kB of journal. The service gets `kill -9` at
+        random moments, and each start is checked against what was acknowledged.
         """;
 
     public override bool IsDefault => false;
@@ -25,8 +25,13 @@ internal sealed class KillSuite : Suite
         trial.Run(Kills).GetAwaiter().GetResult();
         Report.Table(
             "Recovery",
-            ["kills", "kills during a checkpoint", "acknowledged updates", "lost, partial or out of order"],
-            [[$"{Kills}", $"{trial.KillsInCheckpoints}", $"{trial.AcknowledgedUpdates:N0}", $"{trial.Faults.Count}"]]);
+            ["kills", "in checkpoints", "in backups", "updates", "erasures", "lost, repeated or revived"],
+            [
+                [
+                    $"{Kills}", $"{trial.KillsInCheckpoints}", $"{trial.KillsInBackups}",
+                    $"{trial.AcknowledgedUpdates:N0}", $"{trial.AcknowledgedErasures:N0}", $"{trial.Faults.Count}",
+                ],
+            ]);
         if (trial.Faults.Count > 0)
         {
             throw new InvalidOperationException(string.Join('\n', trial.Faults));

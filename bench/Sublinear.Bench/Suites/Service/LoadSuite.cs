@@ -1,4 +1,5 @@
 using Sublinear.Hosting.Tests.Service;
+using static Sublinear.Bench.Harness.Measure;
 
 namespace Sublinear.Bench.Suites.Service;
 
@@ -10,9 +11,7 @@ internal class LoadSuite : Suite
 
     public override string Name => "service";
 
-    public override string Title => "The service under load";
-
-    public override bool IsOnPage => true;
+    public override string Title => "The projection under a flood of ratings";
 
     public override string Method => $"""
         The sample service holds the large matrix, with a data directory, and refits rank 20 from 20,000 rows every 3 s.
@@ -28,7 +27,7 @@ internal class LoadSuite : Suite
     {
         string folder = DataSets.Generated($"service-{Guid.NewGuid():N}");
         byte[][] batches = Traffic.Batches(DataSets.Large());
-        Measure.Resident();
+        Resident();
         try
         {
             using ServiceProcess service = ServiceProcess.Start(
@@ -52,12 +51,6 @@ internal class LoadSuite : Suite
         Report.Figure(Quantile(traffic.Latencies, 0.99) / Quantile(idle.Latencies, 0.99)),
         Report.Figure(Quantile(Corrected(traffic), 0.99) / Quantile(Corrected(idle), 0.99)),
     ];
-
-    private static double Quantile(IEnumerable<double> values, double share)
-    {
-        double[] sorted = [.. values.Order()];
-        return sorted[(int)(share * (sorted.Length - 1))];
-    }
 
     private static IEnumerable<double> Corrected(Traffic traffic) =>
         from latency in traffic.Latencies
@@ -96,11 +89,9 @@ internal sealed class SoakSuite : LoadSuite
 {
     public override string Name => "service-soak";
 
-    public override string Title => "The service under load for ten minutes";
+    public override string Title => "The projection under a flood of ratings for ten minutes";
 
     public override bool IsDefault => false;
-
-    public override bool IsOnPage => false;
 
     protected override int Seconds => 600;
 }

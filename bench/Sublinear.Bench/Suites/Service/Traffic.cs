@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Text.Json;
 using Sublinear.Hosting.Tests.Service;
 using Sublinear.Matrices;
 
@@ -18,7 +17,6 @@ internal sealed class Traffic(ServiceProcess service, int seconds)
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private int _nextBatch;
     private int _storedBatches;
-    private int _failures;
 
     public List<double> Latencies { get; } = [];
 
@@ -29,7 +27,7 @@ internal sealed class Traffic(ServiceProcess service, int seconds)
 
     public long Refits { get; private set; }
 
-    public int Failures => _failures;
+    public int Failures { get; private set; }
 
     public int Probes { get; private set; }
 
@@ -51,7 +49,7 @@ internal sealed class Traffic(ServiceProcess service, int seconds)
         return
         [
             .. entries.Concat(entries).Select(entry => new Entry($"{entry.User}", $"{entry.Item}", random.Next(1, 6)))
-                .Chunk(BatchSize).Where(batch => batch.Length == BatchSize).Select(Json),
+                .Chunk(BatchSize).Where(batch => batch.Length == BatchSize).Select(Caller.Json),
         ];
     }
 
@@ -59,70 +57,57 @@ internal sealed class Traffic(ServiceProcess service, int seconds)
     public static Traffic Run(ServiceProcess service, int seconds, byte[][]? batches)
     {
         Traffic traffic = new(service, seconds);
-        Action<HttpClient>[] clients = batches is null
+        Action<Caller>[] clients = batches is null
             ? [traffic.Query]
-            : [traffic.Query, traffic.Probe, traffic.Watch, .. Enumerable.Repeat<Action<HttpClient>>(Write, Writers)];
-        Task.WaitAll(clients.Select(traffic.Start));
+            : [traffic.Query, traffic.Probe, traffic.Watch, .. Enumerable.Repeat<Action<Caller>>(Write, Writers)];
+        traffic.Failures = Caller.RunAll(service, clients);
         traffic.UpdateRate = (double)traffic._storedBatches * BatchSize / traffic._clock.Elapsed.TotalSeconds;
         return traffic;
 
-        void Write(HttpClient client) => traffic.Write(client, batches!);
+        void Write(Caller client) => traffic.Write(client, batches!);
     }
 
-    private static byte[] Json(params Entry[] batch) =>
-        JsonSerializer.SerializeToUtf8Bytes(batch, JsonSerializerOptions.Web);
-
-    private Task Start(Action<HttpClient> work) => Task.Factory.StartNew(
-        () =>
-        {
-            using HttpClient client = new(new SocketsHttpHandler { UseProxy = false });
-            client.BaseAddress = service.Client.BaseAddress;
-            work(client);
-        },
-        TaskCreationOptions.LongRunning);
-
-    private void Query(HttpClient client)
+    private void Query(Caller client)
     {
         for (Random random = new(seconds); !IsOver; Thread.Sleep(TimeSpan.FromSeconds(PauseSeconds)))
         {
             string path = $"/users/{random.Next(Users)}/recommendations?count=10";
             long start = Stopwatch.GetTimestamp();
-            Send(client, path)?.Dispose();
+            client.Send(path);
             Latencies.Add(Stopwatch.GetElapsedTime(start).TotalSeconds);
         }
     }
 
     /// <summary>Each batch has its moment, so a writer that was held up catches up.</summary>
-    private void Write(HttpClient client, byte[][] batches)
+    private void Write(Caller client, byte[][] batches)
     {
         while (!IsOver && Interlocked.Increment(ref _nextBatch) - 1 is int number
             && number < seconds * BatchesPerSecond)
         {
             SleepUntil((double)number / BatchesPerSecond);
-            using HttpResponseMessage? response = Send(client, "/ratings", batches[number % batches.Length]);
-            Interlocked.Add(ref _storedBatches, response is null ? 0 : 1);
+            Interlocked.Add(ref _storedBatches, client.Send("/ratings", batches[number % batches.Length]) ? 1 : 0);
         }
     }
 
     /// <summary>Rates a user's best item, which must then leave the answer, and takes the rating back.</summary>
-    private void Probe(HttpClient client)
+    private void Probe(Caller client)
     {
         for (Random random = new(seconds + 1); !IsOver; Thread.Sleep(100), Probes++)
         {
             string user = $"{random.Next(Users)}";
-            if (Get<Answer>(client, $"/users/{user}/recommendations") is { Items: [Scored best, ..] })
+            if (client.Get<Answer>($"/users/{user}/recommendations") is { Items: [Scored best, ..] })
             {
-                Send(client, "/ratings", Json(new Entry(user, best.Id, 5)))?.Dispose();
-                Answer? next = Get<Answer>(client, $"/users/{user}/recommendations");
+                client.Send("/ratings", Caller.Json<Entry[]>([new(user, best.Id, 5)]));
+                Answer? next = client.Get<Answer>($"/users/{user}/recommendations");
                 FreshAnswers += next?.Items.All(item => item.Id != best.Id) == true ? 1 : 0;
-                Send(client, "/ratings", Json(new Entry(user, best.Id, 0)))?.Dispose();
+                client.Send("/ratings", Caller.Json<Entry[]>([new(user, best.Id, 0)]));
             }
         }
     }
 
-    private void Watch(HttpClient client)
+    private void Watch(Caller client)
     {
-        long before = Models();
+        long before = client.Models();
         for (int second = 1; second <= seconds; second++)
         {
             service.Process.Refresh();
@@ -130,37 +115,9 @@ internal sealed class Traffic(ServiceProcess service, int seconds)
             SleepUntil(second);
         }
 
-        Refits = Models() - before;
-
-        long Models() => Get<Health>(client, "/health")?.Counts["models"] ?? 0;
+        Refits = client.Models() - before;
     }
 
     private void SleepUntil(double moment) =>
         Thread.Sleep((int)Math.Max(0, 1000 * (moment - _clock.Elapsed.TotalSeconds)));
-
-    private T? Get<T>(HttpClient client, string path)
-    {
-        using HttpResponseMessage? response = Send(client, path);
-        return response is null
-            ? default
-            : JsonSerializer.Deserialize<T>(response.Content.ReadAsStream(), JsonSerializerOptions.Web);
-    }
-
-    /// <summary>The whole response, or null after counting a failure.</summary>
-    private HttpResponseMessage? Send(HttpClient client, string path, byte[]? json = null)
-    {
-        using HttpRequestMessage request = new(json is null ? HttpMethod.Get : HttpMethod.Post, path);
-        request.Content = json is null
-            ? null
-            : new ByteArrayContent(json) { Headers = { ContentType = new("application/json") } };
-        try
-        {
-            return client.Send(request).EnsureSuccessStatusCode();
-        }
-        catch (Exception failure) when (failure is HttpRequestException or TaskCanceledException)
-        {
-            Interlocked.Increment(ref _failures);
-            return null;
-        }
-    }
 }
