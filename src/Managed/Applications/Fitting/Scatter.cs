@@ -102,7 +102,7 @@ internal sealed class Scatter
 
         var fit = SvdSolution.Iterate(Rows, rank, null, Sample.IsWhole ? precision : SamplePrecision, _job);
         Passes += fit.Passes;
-        IterationError = Math.Max(IterationError, fit.Converged ? 0 : Math.Sqrt(fit.MissingShare));
+        IterationError = Math.Max(IterationError, fit.Converged ? 0 : Math.Sqrt(fit.Missing.Value));
         return fit.Spectrum;
     }
 
