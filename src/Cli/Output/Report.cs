@@ -14,6 +14,7 @@ internal sealed class Report
 {
     private readonly List<(string Key, Action<Utf8JsonWriter> Write)> _members = [];
     private readonly List<Action<Page>> _blocks = [];
+    private List<string[]>? _lastFacts;
 
     /// <summary>Adds a JSON member of any shape.</summary>
     public Report Add(string key, Action<Utf8JsonWriter> write)
@@ -54,9 +55,19 @@ internal sealed class Report
     /// <summary>Adds a line of text.</summary>
     public Report Line(string text = "") => Show(page => page.Line(text));
 
-    /// <summary>Adds labelled values, one a line.</summary>
-    public Report Facts(params (string Label, string Value)[] facts) =>
-        Show(page => page.Table(["", ""], facts.Select(fact => new[] { fact.Label, fact.Value })));
+    /// <summary>Adds labelled values, one a line, aligned with any that come just before.</summary>
+    public Report Facts(params (string Label, string Value)[] facts)
+    {
+        if (_lastFacts is null)
+        {
+            List<string[]> lines = [];
+            Table(["", ""], lines);
+            _lastFacts = lines;
+        }
+
+        _lastFacts.AddRange(facts.Select(fact => new[] { fact.Label, fact.Value }));
+        return this;
+    }
 
     /// <summary>Adds a table. A header that starts with '>' aligns its column to the right.</summary>
     public Report Table(string[] headers, IEnumerable<string[]> rows) => Show(page => page.Table(headers, rows));
@@ -104,6 +115,7 @@ internal sealed class Report
     private Report Show(Action<Page> block)
     {
         _blocks.Add(block);
+        _lastFacts = null;
         return this;
     }
 }
