@@ -97,17 +97,23 @@ internal sealed class Embedding : ISampleQueryMatrix
         Span<double> read = scratch.Rent(rows.Places.Length, columns.Places.Length).Values;
         Span<double> weighed = scratch.Rent(weights.IsEmpty ? 0 : rows.Places.Length, columns.Places.Length).Values;
         part.ReadFinite(rows.Indices, columns.Indices, read, weighed);
-        int next = 0;
-        foreach (int row in rows.Places)
+        Scatter(read, sign, rows.Places, columns.Places, stride, values);
+        if (!weights.IsEmpty)
         {
-            foreach (int column in columns.Places)
-            {
-                if (!weights.IsEmpty)
-                {
-                    weights[(row * stride) + column] = weighed[next];
-                }
+            Scatter(weighed, 1, rows.Places, columns.Places, stride, weights);
+        }
+    }
 
-                values[(row * stride) + column] = sign * read[next++];
+    private static void Scatter(
+        ReadOnlySpan<double> block, double factor, int[] rows, int[] columns, int stride, Span<double> destination)
+    {
+        for (int i = 0; i < rows.Length; i++)
+        {
+            ReadOnlySpan<double> from = block.Slice(i * columns.Length, columns.Length);
+            Span<double> to = destination.Slice(rows[i] * stride, stride);
+            for (int j = 0; j < columns.Length; j++)
+            {
+                to[columns[j]] = factor * from[j];
             }
         }
     }
@@ -124,9 +130,15 @@ internal sealed class Embedding : ISampleQueryMatrix
     {
         public Half(ReadOnlySpan<long> embedded, int parity)
         {
-            long[] all = embedded.ToArray();
-            Places = [.. Enumerable.Range(0, all.Length).Where(place => (all[place] & 1) == parity)];
-            Indices = Array.ConvertAll(Places, place => all[place] >> 1);
+            (int[] places, long[] indices, int count) = (new int[embedded.Length], new long[embedded.Length], 0);
+            for (int place = 0; place < embedded.Length; place++)
+            {
+                // Parities are random, so a branch on them would be mispredicted half the time.
+                (places[count], indices[count]) = (place, embedded[place] >> 1);
+                count += (int)(~(embedded[place] ^ parity) & 1);
+            }
+
+            (Places, Indices) = (places[..count], indices[..count]);
         }
 
         public int[] Places { get; }

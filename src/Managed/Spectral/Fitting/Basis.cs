@@ -76,14 +76,11 @@ internal sealed record Basis(SampledRows Rows, DenseMatrix Coefficients, ISample
     {
         job.Report("Projecting", 0);
         Probe probe = Probe(samples, job, VectorCombination.Blend(Guide, VectorCombination.Blend(vectors)));
-        return Array.ConvertAll(vectors, vector =>
-        {
-            DenseMatrix seen = probe.Sample.Read(vector, job);
-            DenseMatrix coordinates = probe.Fit(seen, job);
-            double[] residual = probe.Values.Times(coordinates, job).Add(seen, -1).ToArray();
-            double[] variances = probe.Variances(probe.Values.Copy().ScaleRows(residual));
-            return new Projection(coordinates.ToArray(), variances, TensorPrimitives.SumOfSquares<double>(seen.Values));
-        });
+        DenseMatrix seen = vectors.Select(vector => probe.Sample.Read(vector, job)).Aggregate((a, b) => a.Beside(b));
+        DenseMatrix coordinates = probe.Fit(seen, job);
+        DenseMatrix variances = probe.ProductVariances(probe.Values.Times(coordinates, job).Add(seen, -1), job);
+        return [.. seen.SquaredColumns().Select((squaredNorm, t) =>
+            new Projection(coordinates.Column(t), variances.Column(t), squaredNorm))];
     }
 }
 

@@ -32,49 +32,38 @@ internal sealed record Probe(OuterProductSample Sample, DenseMatrix Values)
             along.ScaleRows(Array.ConvertAll(gram.Values, value => 1 / Math.Max(value, ShortestTrusted))), job);
     }
 
-    /// <summary>The variance of the sum of each column of terms, which has a row for each index.</summary>
-    public double[] Variances(DenseMatrix terms)
-    {
-        double[] variances = new double[terms.Columns];
-        double[] squares = new double[terms.Columns];
-        double[] missChances = Sample.MissChances();
-        for (int t = 0; t < missChances.Length; t++)
-        {
-            TensorPrimitives.Multiply(terms.Row(t), terms.Row(t), squares);
-            TensorPrimitives.MultiplyAdd(squares, missChances[t], variances, variances);
-        }
-
-        return variances;
-    }
-
     /// <summary>The variance of each basis vector's squared length, at most.</summary>
-    public double[] LengthVariances() => Variances(Squared(Values));
+    public double[] LengthVariances() =>
+        Square(Square(Values.Copy())).TransposeTimes(DenseMatrix.OfColumn(Sample.MissChances()), Job.Serial).ToArray();
 
     /// <summary>The variance of each entry of Values' y, for a y that has a row for each index.</summary>
     public DenseMatrix ProductVariances(DenseMatrix y, Job job)
     {
-        DenseMatrix variances = Squared(Values).ScaleRows(Sample.MissChances()).TransposeTimes(Squared(y), job)
-            .Add(Squared(Values.Copy().ScaleRows(Sample.CommonWeights()).TransposeTimes(y, job)), -1);
+        if (Sample.IsCertain)
+        {
+            return DenseMatrix.Zeros(Values.Columns, y.Columns);
+        }
+
+        using Scratch scratch = new();
+        DenseMatrix terms = scratch.Rent(y.Rows, y.Columns), squares = scratch.Rent(Values.Rows, Values.Columns);
+        y.CopyTo(terms);
+        DenseMatrix common = Square(Values.TransposeTimes(terms.ScaleRows(Sample.CommonWeights()), job));
+
+        y.CopyTo(terms);
+        Values.CopyTo(squares);
+        DenseMatrix variances =
+            Square(squares).TransposeTimes(Square(terms).ScaleRows(Sample.MissChances()), job).Add(common, -1);
         TensorPrimitives.Max(variances.Values, 0, variances.Values);
         return variances;
     }
 
-    /// <summary>The variance of each entry of the Gram matrix of the basis, once it is turned.</summary>
-    public DenseMatrix GramVariances(DenseMatrix turn, Job job)
-    {
-        if (Sample.IsCertain)
-        {
-            return DenseMatrix.Zeros(turn.Columns, turn.Columns);
-        }
+    /// <summary>The variance of each entry of the Gram matrix.</summary>
+    public DenseMatrix GramVariances(Job job) => ProductVariances(Values, job);
 
-        Probe turned = Times(turn, job);
-        return turned.ProductVariances(turned.Values, job);
-    }
-
-    private static DenseMatrix Squared(DenseMatrix a)
+    /// <summary>Squares each entry in place.</summary>
+    private static DenseMatrix Square(DenseMatrix a)
     {
-        var squares = DenseMatrix.Uninitialized(a.Rows, a.Columns);
-        TensorPrimitives.Multiply(a.Values, a.Values, squares.Values);
-        return squares;
+        TensorPrimitives.Multiply(a.Values, a.Values, a.Values);
+        return a;
     }
 }

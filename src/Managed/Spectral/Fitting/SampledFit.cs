@@ -24,8 +24,8 @@ internal static class SampledFit
         left = symmetric ? right : left.Times(core.U, job);
 
         Noise noise = new(
-            leftProbe.GramVariances(core.U, job),
-            symmetric ? null : rightProbe.GramVariances(core.V, job),
+            leftProbe.Times(core.U, job).GramVariances(job),
+            symmetric ? null : rightProbe.Times(core.V, job).GramVariances(job),
             compression.Variances(core.U, core.V, job));
         return new(left, right, core.Values, Core.Significant(core.Values, rank))
         {
