@@ -1,7 +1,9 @@
 using Sublinear.LowRank;
+using Sublinear.LowRank.Checks;
 using Sublinear.Matrices;
 using Sublinear.Sampling;
 using Sublinear.Spectral;
+using static System.FormattableString;
 
 namespace Sublinear.Applications;
 
@@ -9,7 +11,10 @@ namespace Sublinear.Applications;
 public static class ThresholdRecommendation
 {
     private const int FirstRank = 8;
-    private const double Tolerance = 0.01;
+    private const double DefaultTolerance = 0.02;
+
+    // Of each squared value, which decides on which side of the threshold it falls.
+    private const double ValueTolerance = 0.01;
 
     // A sample of r rows has spurious singular values near ‖A‖ / sqrt(r). This puts them at an eighth of the threshold.
     private const int RowsPerThreshold = 64;
@@ -19,7 +24,10 @@ public static class ThresholdRecommendation
     /// </summary>
     /// <param name="ratings">A row for each user and a column for each item.</param>
     /// <param name="threshold">The smallest singular value to keep.</param>
-    /// <param name="options">The budget. The default is 64 ‖A‖² / threshold² rows, in the Frobenius norm.</param>
+    /// <param name="options">
+    /// The tolerance, 0.02 by default, and the budget. By default the sample starts at 64 ‖A‖² / threshold² rows, in
+    /// the Frobenius norm, and grows. The error is that of <see cref="SvdResult.Quality"/>, at the rank that is chosen.
+    /// </param>
     /// <param name="progress">Told of each pass over the sample.</param>
     /// <param name="cancellationToken">Stops the job between steps.</param>
     /// <exception cref="ArgumentException">
@@ -33,30 +41,15 @@ public static class ThresholdRecommendation
         RequireThreshold(threshold);
         Job job = (options ??= new()).Start(progress, cancellationToken);
         using var problem = SvdProblem.Of(ratings, center: false, job);
+        double tolerance = options.Tolerance ?? DefaultTolerance;
         double wanted = RowsPerThreshold * Math.Max(1, problem.Source.TotalWeight / threshold / threshold);
-        Operand sample = SampledSvd.Draw(
-            problem, options.Rows ?? (int)Math.Min(wanted, Math.Max(1, ratings.Rows)), job);
+        int most = options.Rows ?? Math.Max(1, ratings.Rows);
+        int first = options is { Rows: not null, Tolerance: null } ? most : (int)Math.Min(wanted, most);
+        SampleFit FitOf(int rows) =>
+            SampleFit.Of(problem, rows, sample => Above(sample, threshold, tolerance, job), job);
 
-        int most = Math.Min(sample.Operator.Rows, sample.Operator.Columns);
-        SvdSolution fit = new(new([], DenseMatrix.Zeros(0, 0)));
-        while (fit.Spectrum.Values.Length < most && fit.Spectrum.Values.All(value => value >= threshold))
-        {
-            int rank = Math.Min(Math.Max(FirstRank, 2 * fit.Spectrum.Values.Length), most);
-            fit = SvdSolution.Iterate(sample, rank, null, Tolerance, job);
-        }
-
-        Spectrum kept = fit.Spectrum.Values.Count(value => value >= threshold) is > 0 and int count
-            ? fit.Spectrum.Take(count)
-            : throw new ArgumentException(FormattableString.Invariant(
-                $"No singular value reaches the threshold {threshold:G4}: the largest is about {fit.Spectrum.Values.FirstOrDefault():G4}."));
-        return new(kept, null)
-        {
-            Method = SvdMethod.Sample,
-            CapturedEnergy = problem.EstimateEnergy(kept.Vectors, job),
-            SampledRows = sample.Operator.Rows,
-            Iterations = fit.Passes,
-            Quality = SvdResult.Unmeasured(fit.Converged),
-        };
+        // A sample of more than half of what is allowed saves too little to risk another after it.
+        return (SampleFit.Grow(first, most, tolerance, FitOf, most / 2.0) ?? FitOf(most)).ToResult(problem, tolerance);
     }
 
     /// <summary>
@@ -67,7 +60,7 @@ public static class ThresholdRecommendation
     /// <param name="threshold">
     /// Singular values above 7/6 of it are kept and those below 5/6 dropped, with a ramp between.
     /// </param>
-    /// <param name="options">The budget.</param>
+    /// <param name="options">The tolerance and the budget. The error of the scores includes the model's.</param>
     /// <param name="cancellationToken">Stops the job between steps.</param>
     /// <exception cref="ArgumentException">
     /// An argument is out of range, the length does not fit, or an entry that is read is not finite.
@@ -82,11 +75,38 @@ public static class ThresholdRecommendation
             .Apply(userRatings, options, cancellationToken);
     }
 
+    /// <summary>The values that reach the threshold. The rank doubles until one does not.</summary>
+    private static SvdSolution Above(Operand sample, double threshold, double tolerance, Job job)
+    {
+        int most = Math.Min(sample.Operator.Rows, sample.Operator.Columns), passes = 0;
+        SvdSolution fit = new(new([], DenseMatrix.Zeros(0, 0)));
+        while (fit.Spectrum.Values.Length < most && fit.Spectrum.Values.All(value => value >= threshold))
+        {
+            int rank = Math.Min(Math.Max(FirstRank, 2 * fit.Spectrum.Values.Length), most);
+            fit = SvdSolution.Iterate(sample, rank, null, Math.Min(ValueTolerance, tolerance), job);
+            passes += fit.Passes;
+        }
+
+        double[] values = fit.Spectrum.Values;
+        int count = values.Count(value => value >= threshold);
+        Spectrum kept = count > 0 ? fit.Spectrum.Take(count) : throw new ArgumentException(
+            Invariant($"No singular value reaches the threshold {threshold:G4}: ")
+            + Invariant($"the largest is about {values.FirstOrDefault():G4}."));
+
+        // The iteration's own estimate is mostly that of the values that are dropped.
+        return new(kept, passes, fit.Converged)
+        {
+            Missing = fit.Missing.Value > 0 ? KrylovCheck.Of(sample, kept.Vectors, tolerance, job).Missing : default,
+            Following = [.. values[count..].Select(value => value * value / sample.SquaredNorm), .. fit.Following],
+        };
+    }
+
     private static void RequireThreshold(double threshold)
     {
         if (!(threshold is > 0 and < double.PositiveInfinity))
         {
-            throw new ArgumentOutOfRangeException(nameof(threshold), "The threshold must be positive and finite.");
+            throw new ArgumentOutOfRangeException(
+                nameof(threshold), Invariant($"The threshold is {threshold}; it must be positive and finite."));
         }
     }
 }

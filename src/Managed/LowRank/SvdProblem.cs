@@ -1,4 +1,3 @@
-using Sublinear.LowRank.Checks;
 using Sublinear.Matrices;
 using Sublinear.Sampling;
 
@@ -44,9 +43,6 @@ internal sealed class SvdProblem(IRowSource source, long entries, Centering? cen
             ? Operand.Of(sample.Rows, job)
             : Operand.Shifted(sample.Rows, sample.Scales, centering.Shift, job);
     }
-
-    /// <summary>Estimates ‖A V‖² / ‖A‖² from fresh rows.</summary>
-    public Estimate EstimateEnergy(DenseMatrix v, Job job) => FreshRows.Draw(this, v, job).MeanShare;
 
     /// <summary>
     /// The quality of vectors that capture one share of ‖A‖², where the best would capture another more.

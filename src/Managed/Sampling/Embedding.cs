@@ -57,7 +57,7 @@ internal sealed class Embedding : ISampleQueryMatrix
     }
 
     public void ProposeInRow(long row, RandomSource random, Span<long> columns) =>
-        Shares(_real.RowWeight(row >> 1), _imaginary?.RowWeight(row >> 1)).ProposeMixture(random, columns, (part, drawn) =>
+        RowShares(row >> 1).ProposeMixture(random, columns, (part, drawn) =>
         {
             Part(part).ProposeInRow(row >> 1, random, drawn);
             foreach (ref long column in drawn)
@@ -120,6 +120,8 @@ internal sealed class Embedding : ISampleQueryMatrix
 
     private static StoredVector Shares(double real, double? imaginary) =>
         new([Math.Sqrt(real), Math.Sqrt(imaginary ?? 0)]);
+
+    private StoredVector RowShares(long row) => Shares(_real.RowWeight(row), _imaginary?.RowWeight(row));
 
     private ISampleQueryMatrix Part(int part) => part == 0 ? _real : _imaginary!;
 

@@ -10,6 +10,7 @@ public static partial class SampleQuery
     private const int Groups = 7;
 
     /// <summary>Estimates u · v. It samples u and only queries v; the error is about ‖u‖ ‖v‖ / sqrt(samples).</summary>
+    /// <remarks>Like the other estimates here, it is the median of seven means.</remarks>
     public static Estimate InnerProduct(
         ISampleQueryVector u, ISampleQueryVector v, SampleQueryOptions? options = null,
         CancellationToken cancellationToken = default)
@@ -136,9 +137,7 @@ public static partial class SampleQuery
         CancellationToken cancellation)
     {
         Job job = (options ??= new()).Start(null, cancellation);
-        return totalWeight == 0
-            ? default
-            : options.Spend(Run, estimate => estimate.StandardError / Math.Abs(estimate.Value));
+        return totalWeight == 0 ? default : options.Spend(Run);
 
         Estimate Run(int samples)
         {

@@ -19,7 +19,7 @@ public static partial class SampleQuery
 
     /// <summary>
     /// Gives access to a stored matrix. A dynamic matrix is its own. Any other takes one pass and is not copied, unless
-    /// its transpose is sampled.
+    /// its transpose is sampled. To keep results while a dynamic matrix is updated, pass its CSR copy.
     /// </summary>
     public static ISampleQueryMatrix Of(Matrix matrix)
     {
@@ -70,7 +70,10 @@ public static partial class SampleQuery
     }
 
     /// <summary>Draws indices independently, in proportion to the squared entries, by rejection.</summary>
-    /// <remarks>A draw takes TotalWeight / ‖vector‖² trials on average, and a trial reads one entry.</remarks>
+    /// <remarks>
+    /// A draw takes TotalWeight / ‖vector‖² trials on average, and a trial reads one entry. The norm can be estimated
+    /// even where terms cancel too nearly to draw.
+    /// </remarks>
     /// <exception cref="InvalidOperationException">
     /// The vector is zero, or its terms cancel so nearly that fewer than one trial in 10,000 succeeds.
     /// </exception>

@@ -70,13 +70,13 @@ public sealed record SampleQueryOptions : JobOptions
     /// <summary>
     /// Runs an estimator with the budget or, given a tolerance, with four times the samples until it is met.
     /// </summary>
-    internal T Spend<T>(Func<int, T> estimate, Func<T, double> relativeError)
+    internal Estimate Spend(Func<int, Estimate> estimate)
     {
         int most = Samples ?? MostSamples;
         for (int samples = FirstSamples(DefaultSamples); ; samples = Math.Min(4 * samples, most))
         {
-            T result = estimate(samples);
-            if (samples == most || !(relativeError(result) > Tolerance))
+            Estimate result = estimate(samples);
+            if (samples == most || !(result.StandardError > Tolerance * Math.Abs(result.Value)))
             {
                 return result;
             }

@@ -75,6 +75,25 @@ public class ThresholdTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void ARecommendationModelGrowsToItsToleranceOrSaysThatItCouldNot()
+    {
+        Exact a = Reference.WithSpectrum(3000, 40, [10, 9, 8, .. Enumerable.Repeat(4.0, 30)], 1);
+        (bool Converged, double Reported, double True) Fit(FitOptions options)
+        {
+            SvdResult model = ThresholdRecommendation.Fit(a.ToDense(), 7, options);
+            Assert.Equal(3, model.Rank);
+            double energy = Math.Pow(Reference.Length(a * model.V.ToExact()), 2);
+            return (model.Converged, model.Quality.Error, 1 - (energy / (100 + 81 + 64)));
+        }
+
+        var (small, grown) = (Fit(new() { Rows = 200 }), Fit(new() { Tolerance = 0.002 }));
+
+        Assert.True(grown.Converged && !small.Converged);
+        Assert.InRange(small.True / small.Reported, 0.5, 2);
+        Assert.InRange(grown.True, -1e-12, 0.002);
+    }
+
+    [Fact]
     public void ItemsAreDrawnFromTheThresholdedRow()
     {
         ISampleQueryMatrix ratings = Reference.WithSpectrum(200, 100, [5, 4, 2], 1).Sampled();

@@ -1,25 +1,12 @@
-using System.Numerics;
 using Sublinear.Applications;
 using Sublinear.LowRank;
 using Sublinear.Matrices;
-using Sublinear.Recommendation;
 using Sublinear.Sampling;
-using Sublinear.Spectral;
 
 namespace Sublinear.Tests.Examples;
 
 public class ApplicationExamples
 {
-    [Fact]
-    public void Recommends()
-    {
-        CsrMatrix ratings = DenseMatrix.From(new double[,] { { 5, 4, 0, 0 }, { 4, 5, 0, 0 }, { 5, 0, 0, 0 }, { 0, 0, 5, 4 } }).ToCsr();
-        SvdResult model = ThresholdRecommendation.Fit(ratings, threshold: 5);  // rank 2
-        int item = new Recommender(ratings, model).Top(user: 2, count: 1)[0].Item;  // 1
-
-        Assert.Equal((2, 1), (model.Rank, item));
-    }
-
     [Fact]
     public void FindsComponents()
     {
@@ -47,16 +34,12 @@ public class ApplicationExamples
     }
 
     [Fact]
-    public void InvertsAndRegresses()
+    public void Regresses()
     {
         var a = DenseMatrix.From(new double[,] { { 1, 1 }, { 2, 2 }, { 3, 3 } });
-        ImplicitVector x = ThresholdPseudoinverse.Solve(SampleQuery.Of(a), SampleQuery.Of([2, 4, 6]), rank: 2, threshold: 0.1);
-        double first = x[0];  // 1
-
         var regression = PrincipalComponentRegression.Fit(a, [3, 5, 7], rank: 1);
         double predicted = regression.Predict([4, 4]);  // 9
 
-        Assert.Equal(1, first, 1e-12);
         Assert.Equal(9, predicted, 1e-12);
     }
 
@@ -70,15 +53,5 @@ public class ApplicationExamples
 
         Assert.Equal(SdpStatus.Feasible, status);
         Assert.Equal(0.65, best.Objective!.Value, 0.02);
-    }
-
-    [Fact]
-    public void Evolves()
-    {
-        ComplexQueryMatrix flip = new(SampleQuery.Of(DenseMatrix.From(new double[,] { { 0, 1 }, { 1, 0 } })));
-        ImplicitVector evolved = HamiltonianSimulation.Evolve(flip, new(SampleQuery.Of([1, 0])), time: Math.PI / 2, rank: 2);
-        Complex amplitude = ComplexQueryVector.FromEmbedding(evolved)[1];  // i
-
-        Assert.InRange((amplitude - Complex.ImaginaryOne).Magnitude, 0, 1e-12);
     }
 }

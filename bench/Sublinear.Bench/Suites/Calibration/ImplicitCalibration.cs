@@ -1,4 +1,6 @@
 using Sublinear.Applications;
+using Sublinear.IO;
+using Sublinear.LowRank;
 using Sublinear.Matrices;
 using Sublinear.Sampling;
 using Sublinear.Spectral;
@@ -7,7 +9,7 @@ namespace Sublinear.Bench.Suites.Calibration;
 
 /// <summary>
 /// The SVD and the pseudoinverse at rank 10, on sample-and-query access. The right-hand side is the labels, or else
-/// each row's sum. Times are set beside that of the truncated SVD.
+/// each row's sum. The recommendation's threshold keeps four values. Times are set beside that of the truncated SVD.
 /// </summary>
 internal sealed class ImplicitCalibration : Calibrated
 {
@@ -21,7 +23,7 @@ internal sealed class ImplicitCalibration : Calibrated
 
     public override IEnumerable<Experiment> Prepare(string matrix)
     {
-        IO.MatrixData data = RealMatrices.Read(matrix);
+        MatrixData data = RealMatrices.Read(matrix);
         Matrix stored = data.Matrix;
         ISampleQueryMatrix a = SampleQuery.Of(stored);
         DenseMatrix b = data.Labels.IsEmpty
@@ -31,6 +33,15 @@ internal sealed class ImplicitCalibration : Calibrated
         DenseMatrix solution =
             exact.V.Multiply(exact.U.MultiplyTransposed(b).ScaleRows([.. exact.Values.Select(value => 1 / value)]));
         double exactSeconds = LeadingTriplets.Seconds(stored, Rank);
+        double threshold = (exact.Values[3] + exact.Values[4]) / 2;
+        yield return new("threshold recommendation", stored.Stored, exactSeconds, seed =>
+        {
+            (double seconds, SvdResult model) =
+                Measure.Once(() => ThresholdRecommendation.Fit(stored, threshold, new() { Seed = seed }));
+            double best = exact.Values.Take(model.Rank).Sum(value => value * value);
+            return new(model.Quality, 1 - (stored.Multiply(model.V).SquaredColumns().Sum() / best), seconds);
+        });
+
         foreach ((string suffix, SampleQueryOptions options) in Budgets)
         {
             yield return new(Decompositions + suffix, stored.Stored, exactSeconds, seed =>
