@@ -58,6 +58,18 @@ public class ImplicitLearnerTests
         Assert.True(tight.EntriesRead > 2 * loose.EntriesRead);
     }
 
+    [Fact]
+    public void TheSampleGrowsUntilItHasTwoClasses()
+    {
+        // One row in 4,000 has the class 0, and no weight by which to be drawn.
+        double[] column = [.. Enumerable.Range(0, 200_000).Select(row => row % 4000 == 0 ? 0.0 : 1)];
+
+        var model = ImplicitClassifier.Fit(
+            SampleQuery.Of(DenseMatrix.OfColumn(column)), row => (int)column[row], new() { Tolerance = 0.9 });
+
+        Assert.Equal([0, 1], model.Classes.ToArray());
+    }
+
     [Theory]
     [InlineData(Storage.Csr)]
     [InlineData(Storage.Dynamic)]

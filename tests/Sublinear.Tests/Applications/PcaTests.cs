@@ -55,6 +55,10 @@ public class PcaTests
     }
 
     [Fact]
+    public void TheFirstVersionOfTheFormatStillLoads() =>
+        AssertNear([-1.979617752464, 0.21761818311], Pca.Load(Fixture("pca-v1.snapshot")).Transform([1, 2, 3]));
+
+    [Fact]
     public void BadInputNamesItsCause()
     {
         var pca = Pca.Fit(Small.ToDense(), 2);

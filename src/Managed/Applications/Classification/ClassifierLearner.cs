@@ -32,6 +32,12 @@ internal sealed class ClassifierLearner(
         return Estimate.OfMean([.. predicted.Zip(rows, (label, row) => label == labelOf(row) ? 1.0 : 0)]);
     }
 
+    protected override bool Suffices(TrainingSample sample)
+    {
+        HashSet<int> drawn = [.. sample.Rows.Indices.Select(labelOf)];
+        return drawn.Count > 1 && drawn.IsSupersetOf(allClasses ?? sample.Check.Indices.Select(labelOf));
+    }
+
     protected override ClassScores Fit(Scatter scatter)
     {
         (_, int[] classes, int[] members) =

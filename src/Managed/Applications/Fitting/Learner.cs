@@ -39,7 +39,7 @@ internal abstract class Learner<TModel>(FitOptions options, SampleQueryRun run)
         int first = options.Rows ?? data.FirstSize;
         int Size(Effort effort) => int.CreateSaturating((long)first * effort.Lines);
         ((TModel model, Scatter scatter), Quality quality) = run.Refine(
-            new Plan<(TModel, Scatter)>(effort => FitAndCheck(data.Draw(Size(effort), run)))
+            new Plan<(TModel, Scatter)>(effort => FitAndCheck(Draw(data, Size(effort))))
             {
                 MostLines = options.Rows is null ? data.MostSize / first : 1,
                 Cost = effort => data.Cost(Size(effort)),
@@ -50,6 +50,9 @@ internal abstract class Learner<TModel>(FitOptions options, SampleQueryRun run)
         return new(model, scatter, quality);
     }
 
+    /// <summary>Whether a sample has all that a fit needs. No check could show what it lacks altogether.</summary>
+    protected virtual bool Suffices(TrainingSample sample) => true;
+
     protected abstract TModel Fit(Scatter scatter);
 
     /// <summary>Compares other models with this one.</summary>
@@ -57,6 +60,14 @@ internal abstract class Learner<TModel>(FitOptions options, SampleQueryRun run)
 
     /// <summary>The error that a squared distance amounts to.</summary>
     protected virtual double Error(double squaredDistance) => Math.Sqrt(squaredDistance);
+
+    private TrainingSample Draw(TrainingData data, int size)
+    {
+        TrainingSample sample = data.Draw(size, run);
+        return options.Rows is null && 2L * size <= data.MostSize && !sample.IsWhole && !Suffices(sample)
+            ? Draw(data, 2 * size)
+            : sample;
+    }
 
     private Checked<(TModel, Scatter)> FitAndCheck(TrainingSample sample)
     {

@@ -11,7 +11,7 @@ internal sealed class SdpSolver
     private const double Accepted = 1 / 2.0;
     private const double Spared = 1 / 3.0;
     private const double BisectedTo = 1 / 8.0;
-    private const double EigenvaluesTo = Spared / 4;
+    private const double WidenedBelow = Spared / 2;
 
     private readonly double _tolerance;
     private readonly MultiplicativeWeights _game;
@@ -71,7 +71,7 @@ internal sealed class SdpSolver
             }
 
             double floor = weights.Zip(bounds, (weight, bound) => weight > 0 ? weight * bound : 0).Sum();
-            if (_space.Prove(weights, floor, EigenvaluesTo * _tolerance) is SdpStatus status)
+            if (_space.Prove(weights, floor, WidenedBelow * _tolerance) is SdpStatus status)
             {
                 return new(status);
             }

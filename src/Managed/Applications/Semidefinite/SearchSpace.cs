@@ -20,6 +20,7 @@ internal sealed class SearchSpace
 
     // Of a squared eigenvalue.
     private const double LoosestPrecision = 1e-3;
+    private const double Tightening = 0.03;
     private const double TightestPrecision = 1e-12;
 
     private readonly ILinearOperator[] _matrices;
@@ -53,9 +54,9 @@ internal sealed class SearchSpace
     /// </summary>
     /// <param name="weights">A weight for each matrix, none of them negative.</param>
     /// <param name="floor">The floor.</param>
-    /// <param name="accuracy">How exactly to find the sum's lowest eigenvalue.</param>
+    /// <param name="accuracy">How far above the floor an eigenvalue may be, and still widen the range.</param>
     /// <returns>
-    /// Infeasible if it holds. If not, null once the range has the lowest eigenvectors, or undecided if it is full.
+    /// Infeasible if it holds. If not, null once the range has the lowest eigenvectors, or else undecided.
     /// </returns>
     public SdpStatus? Prove(double[] weights, double floor, double accuracy)
     {
@@ -69,20 +70,29 @@ internal sealed class SearchSpace
         double bound = used.Sum(i => weights[i] * Norms[i]);
         CombinationOperator flipped = new(
             [Identity(), .. used.Select(i => _matrices[i])], [bound, .. used.Select(i => -weights[i])]);
-        double precision = Math.Clamp(accuracy / bound, TightestPrecision, LoosestPrecision);
-        SvdResult top = Leading(flipped, Math.Min(Widening, Dimension), precision, used.Sum(i => _sources[i].Stored));
-        if (top.Converged && bound - top.SingularValues.Span[0] - (precision * bound) > floor)
+        long entries = used.Sum(i => _sources[i].Stored);
+        for (double precision = LoosestPrecision; precision >= TightestPrecision; precision *= Tightening)
         {
-            return SdpStatus.Infeasible;
+            SvdResult top = Leading(flipped, Math.Min(Widening, Dimension), precision, entries);
+            double margin = bound - top.SingularValues.Span[0] - floor;
+            if (margin <= accuracy)
+            {
+                return Widen(top.V) ? null : SdpStatus.Undecided;
+            }
+
+            if (!top.Converged || margin > precision * bound)
+            {
+                return top.Converged ? SdpStatus.Infeasible : SdpStatus.Undecided;
+            }
         }
 
-        if (_widenings++ == MostWidenings)
-        {
-            return SdpStatus.Undecided;
-        }
+        return SdpStatus.Undecided;
+    }
 
-        (_vectors, Range) = Compress(_vectors.Beside(top.V));
-        return null;
+    private bool Widen(DenseMatrix vectors)
+    {
+        (_vectors, Range) = Compress(_vectors.Beside(vectors));
+        return ++_widenings <= MostWidenings;
     }
 
     private SvdResult Leading(ILinearOperator a, int count, double precision, long entries)
