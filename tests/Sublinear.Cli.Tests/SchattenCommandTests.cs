@@ -25,6 +25,7 @@ public sealed class SchattenCommandTests : CommandTest
         Assert.Equal(exact, json.GetProperty("norm").GetDouble(), 0.1 * exact);
         Assert.Equal((70_000, method), (json.GetProperty("rows").GetInt32(), json.GetProperty("method").GetString()));
         Assert.InRange(json.GetProperty("memoryBytes").GetInt64(), 1, 2_000_000);
+        Assert.InRange(json.GetProperty("relativeError").GetDouble(), 0, 0.1);
     }
 
     [SkippableFact]

@@ -51,7 +51,7 @@ internal sealed class SchattenCommand : CliCommand
 
         SchattenWindow window = Feed(
             run, run.Get(_file) ?? "-", first => new(p, length, Sized(run, options, p, first)));
-        double norm = run.Compute(window.Norm);
+        (double norm, Quality quality) = run.Compute(() => (window.Norm(), window.Quality));
 
         string method = Declare.Word(window.Method);
         run.Report.Add("norm", norm).Add("rows", window.Rows).Add("method", method)
@@ -60,6 +60,7 @@ internal sealed class SchattenCommand : CliCommand
                 ($"Schatten {Display.Number(p)}-norm", Display.Number(norm)),
                 ("Window", $"the last {Display.Count(Math.Min(length, window.Rows))} of {Display.Count(window.Rows)} rows"),
                 ("Method", $"{method}, in {Display.Count(window.MemoryBytes)} bytes"));
+        run.ReportQuality(quality, "Try --method gram, or another --seed.");
     }
 
     /// <summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Sublinear.Matrices;
 
 namespace Sublinear.Streaming;
 
@@ -9,26 +10,45 @@ namespace Sublinear.Streaming;
 /// The window is some buckets of summarized rows, then the newest rows as they came. A bucket is one row, or negligible
 /// beside what follows it, so it does not matter how much of the oldest has left the window. Nothing is ever
 /// subtracted: large rows leave no rounding error behind.
+/// <para>
+/// Its memory is at most twice that of the rows. Any bucket may come to be the oldest, with almost none of its rows in
+/// the window. So rows are summarized only if each bucket, with all that is newer, fits in what the newer rows allow.
+/// </para>
 /// </remarks>
 internal sealed class BucketHistogram(LinearEstimator estimator, Smoothness smoothness, long window)
 {
+    private const int BytesPerRowByte = 2;
+
     private readonly RowQueue _newest = new();
-    private List<Bucket> _buckets = [];
+
+    // From the newest to the oldest.
+    private Bucket[] _buckets = [];
     private int _mergeAt;
 
-    // The sum of all but the oldest bucket, and of the newest rows up to a row, kept for the next query.
+    // What the buckets hold, and the bytes of the rows in all but the oldest.
+    private (long Held, long Rows) _bucketBytes;
+
+    // After summaries turned out too large, the size of the newest rows at which to try again.
+    private long _retryAt;
+
+    // The sum of all but the oldest bucket, and of the newest rows up to a row, kept for the next query if it fits.
     private (double[] Summary, long End)? _inside;
 
     public long Rows { get; private set; }
 
-    public long MemoryBytes => _newest.MemoryBytes + ((long)_buckets.Capacity * Unsafe.SizeOf<Bucket>())
-        + (sizeof(double) * (_buckets.Sum(bucket => bucket.Summary.LongLength) + (_inside?.Summary.Length ?? 0)));
+    public long MemoryBytes =>
+        _newest.MemoryBytes + _bucketBytes.Held + (sizeof(double) * (_inside?.Summary.LongLength ?? 0));
+
+    private bool IsTooLarge => MemoryBytes > BytesPerRowByte * (_newest.RowBytes + _bucketBytes.Rows);
+
+    /// <summary>The share of the oldest bucket's rows that are in the window.</summary>
+    private double OldestShare => Math.Min(1, (double)(_buckets[^1].End - (Rows - window)) / _buckets[^1].Rows);
 
     public void Add(ReadOnlySpan<int> columns, ReadOnlySpan<double> values)
     {
-        if (_newest.Count > 1 && _newest.Size > estimator.Backlog(_newest.Width))
+        if (_newest.Count > 1 && _newest.Size > _retryAt && _newest.Size > estimator.Backlog(_newest.Width))
         {
-            SummarizeOlderHalf();
+            _retryAt = TrySummarizeOlderHalf() ? 0 : 2 * _newest.Size;
         }
 
         _newest.Enqueue(columns, values);
@@ -38,105 +58,91 @@ internal sealed class BucketHistogram(LinearEstimator estimator, Smoothness smoo
             _newest.Dequeue(1);
         }
 
-        if (_buckets.Count > 0 && _buckets[0].End <= Rows - window)
+        if (_buckets.Length > 0 && _buckets[^1].End <= Rows - window)
         {
-            _buckets.RemoveAt(0);
-            _inside = null;
+            Keep(_buckets[..^1]);
         }
+
+        Shrink();
     }
 
     /// <summary>Counts the oldest bucket by the share of its rows that are in the window.</summary>
-    public double Norm()
-    {
-        if (_buckets.Count == 0)
-        {
-            return estimator.Norm(_newest[..]);
-        }
+    public Estimate Norm() => _buckets.Length == 0
+        ? estimator.Measure(_newest[..])
+        : estimator.Measure(LinearEstimator.Sum(Inside(), _buckets[^1].Summary, OldestShare));
 
-        (double[] inside, long end) = _inside
-            ?? (_buckets.Skip(1).Aggregate(Array.Empty<double>(), (sum, one) => LinearEstimator.Sum(sum, one.Summary)),
-                _buckets[^1].End);
-        inside = LinearEstimator.Sum(inside, estimator.Summarize(_newest[^(int)(Rows - end)..]));
-        _inside = (inside, Rows);
+    /// <summary>The likely error of that way of counting, given the norm that it led to.</summary>
+    public double ExpiryError(double norm) => _buckets.Length == 0 || OldestShare == 1
+        ? 0
+        : _buckets[^1].Unevenness * Math.Abs(norm - estimator.Norm(Inside())) / OldestShare;
 
-        Bucket oldest = _buckets[0];
-        double share = Math.Min(1, (double)(oldest.End - (Rows - window)) / (oldest.End - oldest.Start));
-        return estimator.Norm(LinearEstimator.Sum(inside, oldest.Summary, share));
-    }
+    private static long HeldBytes(Bucket bucket) => bucket.SummaryBytes + Unsafe.SizeOf<Bucket>();
 
     /// <summary>
-    /// Cuts the older half of the newest rows into buckets, from its end, each about as long as it may be.
+    /// Whether a bucket fits in what the newer rows leave, which is then what it leaves to older ones.
     /// </summary>
-    private void SummarizeOlderHalf()
+    private static bool Fits(Bucket bucket, ref double room)
     {
-        int half = _newest.Count / 2;
+        bool fits = HeldBytes(bucket) <= room;
+        room += (BytesPerRowByte * bucket.RowBytes) - HeldBytes(bucket);
+        return fits;
+    }
+
+    private bool TrySummarizeOlderHalf()
+    {
+        int half = _newest.OlderHalf();
         long first = Rows - _newest.Count;
-        Suffix kept = Measure(estimator.Summarize(_newest[half..]));
-        Suffix after = kept;
-        List<Bucket> made = [];
-        for (int end = half, length = (half / 8) + 1; end > 0; length = Math.Min(length, end))
+        CsrMatrix kept = _newest[half..];
+        double room = (BytesPerRowByte * _newest.LeastBytes(half, _newest.Count)) - RowQueue.TrimmedBytes(kept);
+        Bucketing bucketing = new(estimator, smoothness, estimator.Summarize(kept));
+        double left = room;
+        List<Bucket> made = [.. bucketing.Cut(_newest, half, first).TakeWhile(bucket => Fits(bucket, ref left))];
+        if (made.Count == 0 || made[^1].Start > first || made.Sum(HeldBytes) > _newest.LeastBytes(0, half))
         {
-            Bucket bucket = new(first + end - length, first + end, estimator.Summarize(_newest[(end - length)..end]));
-            Suffix both = Extend(after, bucket);
-            if (length == 1 || IsNegligible(bucket, after, both))
-            {
-                made.Add(bucket);
-                (after, end, length) = (both, end - length, length + (length / 8) + 1);
-            }
-            else
-            {
-                length = 2 * length / 3;
-            }
+            return false;
         }
 
-        List<Bucket> buckets = [.. _buckets, .. Enumerable.Reverse(made)];
-        if (buckets.Count > _mergeAt)
+        List<Bucket> buckets = [.. made, .. _buckets];
+        bool merges = buckets.Count > _mergeAt;
+        buckets = merges ? bucketing.Merge(buckets) : buckets;
+        if (!buckets.TrueForAll(bucket => Fits(bucket, ref room)))
         {
-            buckets = Merged(buckets, kept);
-            _mergeAt = buckets.Count + (buckets.Count / 4);
+            return false;
         }
 
-        (_buckets, _inside) = (buckets, null);
+        _mergeAt = merges ? buckets.Count + (buckets.Count / 4) : _mergeAt;
+        Keep([.. buckets]);
         _newest.Dequeue(half);
+        return true;
     }
 
-    /// <summary>Joins neighbours that are negligible together, from the newest back.</summary>
-    private List<Bucket> Merged(List<Bucket> buckets, Suffix after)
+    private void Keep(Bucket[] buckets)
     {
-        List<Bucket> merged = [buckets[^1]];
-        Suffix current = Extend(after, buckets[^1]);
-        foreach (Bucket older in Enumerable.Reverse(buckets).Skip(1))
+        (_buckets, _inside, _bucketBytes) = (buckets, null, default);
+        for (int t = 0; t < buckets.Length; t++)
         {
-            Bucket joined = new(older.Start, merged[^1].End, LinearEstimator.Sum(older.Summary, merged[^1].Summary));
-            Suffix both = Extend(current, older);
-            if (IsNegligible(joined, after, both))
-            {
-                merged[^1] = joined;
-            }
-            else
-            {
-                merged.Add(older);
-                after = current;
-            }
-
-            current = both;
+            _bucketBytes.Held += HeldBytes(buckets[t]);
+            _bucketBytes.Rows += t + 1 < buckets.Length ? buckets[t].RowBytes : 0;
         }
-
-        merged.Reverse();
-        return merged;
     }
 
-    private bool IsNegligible(Bucket bucket, Suffix after, Suffix both) => smoothness.P <= 2
-        ? smoothness.BySuffixes(after.Norm, both.Norm)
-        : smoothness.ByGap(estimator.Norm(bucket.Summary), both.Norm);
+    private double[] Inside()
+    {
+        (double[] inside, long end) = _inside ?? (
+            _buckets[..^1].Aggregate(Array.Empty<double>(), (sum, one) => LinearEstimator.Sum(sum, one.Summary)),
+            _buckets[0].End);
+        inside = LinearEstimator.Sum(inside, estimator.Summarize(_newest[^(int)(Rows - end)..]));
+        _inside = (inside, Rows);
+        Shrink();
+        return inside;
+    }
 
-    private Suffix Extend(Suffix suffix, Bucket older) => Measure(LinearEstimator.Sum(suffix.Summary, older.Summary));
-
-    private Suffix Measure(double[] summary) => new(summary, estimator.Norm(summary));
-
-    /// <summary>Rows [Start, End) of the stream.</summary>
-    private readonly record struct Bucket(long Start, long End, double[] Summary);
-
-    /// <summary>All rows from some row on.</summary>
-    private readonly record struct Suffix(double[] Summary, double Norm);
+    private void Shrink()
+    {
+        if (IsTooLarge)
+        {
+            _newest.Trim();
+            _inside = IsTooLarge ? null : _inside;
+        }
+    }
 }

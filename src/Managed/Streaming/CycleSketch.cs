@@ -12,7 +12,10 @@ namespace Sublinear.Streaming;
 /// </remarks>
 internal sealed class CycleSketch : LinearEstimator
 {
-    private const int ProbesAtOnce = 32;
+    private const int MostProbesAtOnce = 32;
+
+    // The spread of this many independent estimates tells the error of their mean.
+    private const int FewestEstimates = 8;
 
     // Every row visits every link, so a link counts as this many numbers more than it holds.
     private const int LinkCost = 500;
@@ -32,7 +35,8 @@ internal sealed class CycleSketch : LinearEstimator
         (_links, _variance, _seed) = (p / 2, Math.Pow(p * deviation, 2), seed);
         (_side, double cycles) = Enumerable.Range(4, 100)
             .Select(step => (int)Math.Pow(2, step / 4.0))
-            .Select(side => (Side: side, Cycles: Math.Ceiling(CycleVariance(_links, side, rank) / _variance)))
+            .Select(side => (Side: side, Needed: Math.Ceiling(CycleVariance(_links, side, rank) / _variance)))
+            .Select(shape => (shape.Side, Cycles: Math.Max(FewestEstimates, shape.Needed)))
             .MinBy(shape => shape.Cycles * (((double)shape.Side * shape.Side) + LinkCost));
         _cycles = (int)Math.Min(cycles, int.MaxValue / _links);
     }
@@ -41,7 +45,7 @@ internal sealed class CycleSketch : LinearEstimator
 
     private ColumnHash[] Hashes => field ??= NewHashes();
 
-    public override long Backlog(int width) => (long)Math.Clamp(Size, SmallestBatch / 2, long.MaxValue / 2);
+    public override long Backlog(int width) => BacklogFor(Size);
 
     public override double[] Summarize(CsrMatrix rows)
     {
@@ -77,35 +81,37 @@ internal sealed class CycleSketch : LinearEstimator
         return summary;
     }
 
-    public override double Norm(double[] summary)
+    public override Estimate Measure(double[] summary)
     {
         (double[] links, double scale) = Normalized(summary);
-        double trace = scale == 0 ? 0 : Enumerable.Range(0, _cycles).Average(cycle => Enumerable.Range(cycle * _links, _links)
+        return scale == 0 ? default : Root([.. Enumerable.Range(0, _cycles).Select(Trace)], Math.Sqrt(scale));
+
+        double Trace(int cycle) => Enumerable.Range(cycle * _links, _links)
             .Select(link => new DenseMatrix(_side, _side, links.AsMemory(link * _side * _side, _side * _side)))
             .Aggregate((product, link) => product.Times(link, Job.Serial))
-            .Diagonal().Sum());
-        return Math.Sqrt(scale) * Math.Pow(Math.Abs(trace), 0.5 / _links);
+            .Diagonal().Sum();
     }
 
     /// <summary>
     /// Hutchinson's estimate, which needs no summary: z' G^q z for a random z has the trace as its mean, and a relative
     /// variance of at most 2. With more probes than singular values, the exact norm is cheaper.
     /// </summary>
-    public override double Norm(CsrMatrix rows)
+    public override Estimate Measure(CsrMatrix rows)
     {
         CsrMatrix a = WithoutEmptyColumns(rows);
         double probes = 4 / _variance;
         if (probes >= Math.Min(a.Rows, a.Columns))
         {
-            return new GramEstimator(2 * _links).Norm(a);
+            return new GramEstimator(2 * _links).Measure(a);
         }
 
         RandomSource random = new(_seed);
-        double[] norms = new double[(int)Math.Ceiling(probes / ProbesAtOnce)];
+        int width = (int)Math.Clamp(Math.Ceiling(probes / FewestEstimates), 1, MostProbesAtOnce);
+        double[] norms = new double[(int)Math.Max(FewestEstimates, Math.Ceiling(probes / width))];
         for (int batch = 0; batch < norms.Length; batch++)
         {
             // Uniform noise has a variance of 1/12. The block is kept at length 1, so that no power overflows.
-            DenseMatrix z = DenseMatrix.Noise(a.Columns, ProbesAtOnce, random).Scale(Math.Sqrt(12.0 / ProbesAtOnce));
+            DenseMatrix z = DenseMatrix.Noise(a.Columns, width, random).Scale(Math.Sqrt(12.0 / width));
             norms[batch] = 1;
             for (int link = 0; link < _links && norms[batch] > 0; link++)
             {
@@ -117,7 +123,16 @@ internal sealed class CycleSketch : LinearEstimator
         }
 
         (double[] shares, double scale) = Normalized(norms);
-        return scale == 0 ? 0 : scale * Math.Pow(shares.Average(share => Math.Pow(share, 2 * _links)), 0.5 / _links);
+        return scale == 0 ? default : Root(Array.ConvertAll(shares, share => Math.Pow(share, 2 * _links)), scale);
+    }
+
+    /// <summary>The norm, from independent estimates of its pth power in some unit.</summary>
+    private Estimate Root(double[] powers, double unit)
+    {
+        (double[] shares, double scale) = Normalized(powers);
+        (double mean, double error) = Estimate.OfMean(shares);
+        double norm = unit * Math.Pow(scale * Math.Abs(mean), 0.5 / _links);
+        return new(norm, mean == 0 ? 0 : norm * error / Math.Abs(mean) / (2 * _links));
     }
 
     /// <summary>

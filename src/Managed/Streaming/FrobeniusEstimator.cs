@@ -10,5 +10,5 @@ internal sealed class FrobeniusEstimator : LinearEstimator
 
     public override double[] Summarize(CsrMatrix rows) => [TensorPrimitives.SumOfSquares(rows.Values.Span)];
 
-    public override double Norm(double[] summary) => Math.Sqrt(summary.Sum());
+    public override Estimate Measure(double[] summary) => new(Math.Sqrt(summary.Sum()), 0);
 }

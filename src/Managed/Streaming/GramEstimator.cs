@@ -12,7 +12,7 @@ internal sealed class GramEstimator(double p) : LinearEstimator
     private const double Rounding = 4e-16;
 
     // A histogram holds several dozen triangles, and each costs a factorization to compare.
-    public override long Backlog(int width) => (long)Math.Clamp(32.0 * width * width, SmallestBatch, long.MaxValue / 2);
+    public override long Backlog(int width) => BacklogFor(4.0 * Start(width));
 
     public override double[] Summarize(CsrMatrix rows)
     {
@@ -37,23 +37,23 @@ internal sealed class GramEstimator(double p) : LinearEstimator
         return triangle;
     }
 
-    public override double Norm(double[] summary)
+    public override Estimate Measure(double[] summary)
     {
         (double[] triangle, double scale) = Normalized(summary);
         if (scale == 0)
         {
-            return 0;
+            return default;
         }
 
         DenseMatrix gram = Unpack(triangle);
-        return Math.Sqrt(scale) * (p is 4 or 6 or 8 ? FromProducts(gram) : FromEigenvalues(gram));
+        return new(Math.Sqrt(scale) * (p is 4 or 6 or 8 ? FromProducts(gram) : FromEigenvalues(gram)), 0);
     }
 
     // A A' has the same nonzero eigenvalues as A' A, and is the smaller for few long rows.
-    public override double Norm(CsrMatrix rows)
+    public override Estimate Measure(CsrMatrix rows)
     {
         rows = rows.Columns <= rows.Rows ? rows : WithoutEmptyColumns(rows);
-        return Norm(Summarize(rows.Columns <= rows.Rows ? rows : rows.Transposed(Job.Serial).ToCsr()));
+        return Measure(Summarize(rows.Columns <= rows.Rows ? rows : rows.Transposed(Job.Serial).ToCsr()));
     }
 
     private static long Start(int row) => row * (row + 1L) / 2;

@@ -16,14 +16,17 @@ internal abstract class LinearEstimator
     /// <summary>
     /// The <see cref="RowQueue.Size"/> up to which rows of this width are better kept than summarized.
     /// </summary>
-    public virtual long Backlog(int width) => SmallestBatch;
+    public abstract long Backlog(int width);
 
     public abstract double[] Summarize(CsrMatrix rows);
 
-    public abstract double Norm(double[] summary);
+    /// <summary>The norm, with the standard error that a random summary gives it.</summary>
+    public abstract Estimate Measure(double[] summary);
 
     /// <summary>The norm of rows that are at hand, for which there may be a better way than a summary.</summary>
-    public virtual double Norm(CsrMatrix rows) => Norm(Summarize(rows));
+    public virtual Estimate Measure(CsrMatrix rows) => Measure(Summarize(rows));
+
+    public double Norm(double[] summary) => Measure(summary).Value;
 
     /// <summary>a + factor b, as a new summary.</summary>
     public static double[] Sum(double[] a, double[] b, double factor = 1)
@@ -33,6 +36,28 @@ internal abstract class LinearEstimator
         TensorPrimitives.MultiplyAdd(b, factor, sum.AsSpan(0, b.Length), sum);
         return sum;
     }
+
+    /// <summary>
+    /// The share of a in the inner product of a + b with a third summary, or in their own lengths if that is zero
+    /// or out of range. Null if both are zero.
+    /// </summary>
+    public static double? Share(double[] a, double[] b, double[] along)
+    {
+        double share = ShareOf(Dot(a, along), Dot(b, along));
+        share = double.IsNaN(share)
+            ? ShareOf(TensorPrimitives.SumOfMagnitudes<double>(a), TensorPrimitives.SumOfMagnitudes<double>(b))
+            : share;
+        return double.IsNaN(share) ? null : share;
+
+        static double ShareOf(double x, double y) => double.IsFinite(x + y) ? x / (x + y) : double.NaN;
+
+        static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y) =>
+            x.Length > y.Length ? Dot(y, x) : Math.Abs(TensorPrimitives.Dot(x, y[..x.Length]));
+    }
+
+    /// <summary>The backlog for summaries of a size. Half of it must outweigh the first few that follow it.</summary>
+    protected static long BacklogFor(double numbers) =>
+        (long)Math.Clamp(16 * numbers, SmallestBatch, long.MaxValue / 4);
 
     protected static double[] Zeros(long length)
     {

@@ -7,8 +7,11 @@ namespace Sublinear.Streaming;
 /// <summary>Sparse rows, first in and first out.</summary>
 internal sealed class RowQueue
 {
+    // The arrays have room for this share more than they need.
+    private const double Slack = 1.0 / 8;
+
     // Rows [_head, _head + Count) are live. Their entries move to the front only when an array is full.
-    private long[] _offsets = [0];
+    private int[] _offsets = [0];
     private int[] _columns = [];
     private double[] _values = [];
     private int _head;
@@ -21,17 +24,39 @@ internal sealed class RowQueue
     /// <summary>The rows and their entries together, which is what their memory and work go by.</summary>
     public long Size => Count + End - _offsets[_head];
 
-    public long MemoryBytes =>
-        (sizeof(long) * _offsets.LongLength) + ((sizeof(int) + sizeof(double)) * _values.LongLength);
+    /// <summary>The least that the rows can be stored in: 8 bytes for each nonzero, and 4 for each row.</summary>
+    public long RowBytes => LeastBytes(0, Count);
 
-    private int End => (int)_offsets[_head + Count];
+    public long MemoryBytes => Bytes(_offsets.Length, _values.Length);
+
+    private int End => _offsets[_head + Count];
+
+    /// <summary>What a queue of these rows holds once it is trimmed, at the most.</summary>
+    public static double TrimmedBytes(CsrMatrix rows) => (1 + Slack) * Bytes(rows.Rows + 1L, rows.Stored);
+
+    /// <summary>The <see cref="RowBytes"/> of rows [start, end), counted from the oldest.</summary>
+    public long LeastBytes(int start, int end) => (sizeof(int) * (long)(end - start))
+        + (sizeof(double) * (long)(_offsets[_head + end] - _offsets[_head + start]));
+
+    /// <summary>How many of the oldest rows make up half of the <see cref="Size"/>, leaving at least one.</summary>
+    public int OlderHalf()
+    {
+        (int rows, long middle) = (1, _offsets[_head] + (Size / 2));
+        while (rows + 1 < Count && rows + 1L + _offsets[_head + rows + 1] <= middle)
+        {
+            rows++;
+        }
+
+        return rows;
+    }
 
     /// <summary>Adds a row without its zeros.</summary>
     public void Enqueue(ReadOnlySpan<int> columns, ReadOnlySpan<double> values)
     {
-        if (_head + Count + 1 == _offsets.Length || values.Length > _values.Length - End)
+        int room = _values.Length - End;
+        if (_head + Count + 1 == _offsets.Length || (values.Length > room && Nonzeros(values) > room))
         {
-            MakeRoom(values.Length);
+            Rearrange(Count + 1, Size - Count + Nonzeros(values), keepLarger: true);
         }
 
         int end = End;
@@ -50,6 +75,9 @@ internal sealed class RowQueue
 
     public void Dequeue(int rows) => (_head, Count) = (_head + rows, Count - rows);
 
+    /// <summary>Gives up the memory of rows that have left.</summary>
+    public void Trim() => Rearrange(Count, Size - Count, keepLarger: false);
+
     /// <summary>
     /// Some of the rows, counted from the oldest. They are not copied, and last until the next is added.
     /// </summary>
@@ -58,18 +86,23 @@ internal sealed class RowQueue
         get
         {
             (int first, int count) = range.GetOffsetAndLength(Count);
-            long[] offsets = _offsets.AsSpan(_head + first, count + 1).ToArray();
+            long[] offsets = new long[count + 1];
+            TensorPrimitives.ConvertTruncating<int, long>(_offsets.AsSpan(_head + first, count + 1), offsets);
             Range entries = (int)offsets[0]..(int)offsets[^1];
             TensorPrimitives.Subtract(offsets, offsets[0], offsets);
             return CsrMatrix.Trusted(Width, offsets, _columns.AsMemory(entries), _values.AsMemory(entries));
         }
     }
 
-    /// <summary>The array itself, if a quarter as much again as is needed fits in it.</summary>
-    private static T[] Roomy<T>(T[] array, long needed)
+    private static long Bytes(long offsets, long entries) =>
+        (sizeof(int) * offsets) + ((sizeof(int) + sizeof(double)) * entries);
+
+    private static int Nonzeros(ReadOnlySpan<double> values) => values.Length - values.Count(0.0);
+
+    private static T[] Roomy<T>(T[] array, long needed, bool keepLarger)
     {
-        long wanted = needed + (needed / 4);
-        if (wanted <= array.Length)
+        long wanted = needed + (long)(Slack * needed);
+        if (wanted == array.Length || (keepLarger && wanted < array.Length))
         {
             return array;
         }
@@ -78,12 +111,12 @@ internal sealed class RowQueue
         return new T[wanted];
     }
 
-    private void MakeRoom(int entries)
+    /// <summary>Moves the live rows to the front of arrays that have room for so many rows and entries.</summary>
+    private void Rearrange(long rows, long entries, bool keepLarger)
     {
-        Range live = (int)_offsets[_head]..End;
-        long needed = Size - Count + entries;
-        (long[] offsets, int[] columns, double[] values) =
-            (Roomy(_offsets, Count + 2L), Roomy(_columns, needed), Roomy(_values, needed));
+        Range live = _offsets[_head]..End;
+        int[] offsets = Roomy(_offsets, rows + 1, keepLarger);
+        (int[] columns, double[] values) = (Roomy(_columns, entries, keepLarger), Roomy(_values, entries, keepLarger));
         _columns.AsSpan(live).CopyTo(columns);
         _values.AsSpan(live).CopyTo(values);
         _offsets.AsSpan(_head, Count + 1).CopyTo(offsets);

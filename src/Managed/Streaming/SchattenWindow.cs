@@ -1,11 +1,14 @@
+using System.Buffers;
 using Sublinear.Matrices;
+using static System.FormattableString;
 
 namespace Sublinear.Streaming;
 
 /// <summary>The Schatten p-norm (Σ σ^p)^(1/p) of the last rows of a stream, without keeping them all.</summary>
 /// <remarks>
-/// It holds a number of summaries that grows with the logarithm of the window. The answer is always within the
-/// tolerance, or for a sketch at least 95 times in 100. One thread may use an instance at a time.
+/// It keeps the rows for as long as that is smaller, and then a number of summaries that grows with the logarithm of
+/// the window. The answer is always within the tolerance, or for a sketch at least 95 times in 100. One thread may use
+/// an instance at a time.
 /// </remarks>
 public sealed class SchattenWindow
 {
@@ -20,7 +23,9 @@ public sealed class SchattenWindow
     private readonly BucketHistogram _histogram;
     private readonly long _window;
     private readonly int _width;
-    private int[] _allColumns = [];
+    private readonly double _tolerance;
+    private long _entries;
+    private Estimate? _norm;
     private long _lastNonzeroRow = long.MinValue;
 
     /// <summary>Starts an empty stream.</summary>
@@ -36,7 +41,7 @@ public sealed class SchattenWindow
     {
         options ??= new();
         Smoothness.Validate(p, window, options.Tolerance);
-        _window = window;
+        (_window, _tolerance) = (window, options.Tolerance);
         _width = options.Columns ?? int.MaxValue;
         ArgumentOutOfRangeException.ThrowIfNegative(_width, nameof(options.Columns));
         Method = options.Method is SchattenMethod.Auto ? Choose(p, _width, options.Tolerance) : options.Method;
@@ -61,8 +66,26 @@ public sealed class SchattenWindow
     /// <summary>How many rows have been added.</summary>
     public long Rows => _histogram.Rows;
 
-    /// <summary>The bytes in the arrays that the window holds now.</summary>
-    public long MemoryBytes => _histogram.MemoryBytes + (sizeof(int) * _allColumns.LongLength);
+    /// <summary>
+    /// The bytes in the arrays that the window holds now. They are never more than twice those of its rows, counted as
+    /// 8 for each nonzero and 4 for each row.
+    /// </summary>
+    public long MemoryBytes => _histogram.MemoryBytes;
+
+    /// <summary>
+    /// How good <see cref="Norm"/> is now. The error is relative. It counts a sketch's noise, and the doubt about how
+    /// much of the oldest summary has left the window. It takes up to twice the time of the norm.
+    /// </summary>
+    /// <inheritdoc cref="Norm" path="/exception"/>
+    public Quality Quality
+    {
+        get
+        {
+            (double norm, double noise) = Measure();
+            double error = norm == 0 ? 0 : double.Hypot(noise, _histogram.ExpiryError(norm)) / norm;
+            return new(error, _tolerance, error + (norm == 0 ? 0 : noise / norm) <= _tolerance, _entries);
+        }
+    }
 
     /// <summary>Adds a dense row. A short one stands for one that ends in zeros.</summary>
     /// <remarks>Most calls only copy the row. Now and then one summarizes a batch.</remarks>
@@ -74,12 +97,14 @@ public sealed class SchattenWindow
     /// </exception>
     public void Add(ReadOnlySpan<double> row)
     {
-        if (_allColumns.Length < row.Length)
+        int[] columns = ArrayPool<int>.Shared.Rent(row.Length);
+        for (int column = 0; column < row.Length; column++)
         {
-            _allColumns = [.. Enumerable.Range(0, row.Length)];
+            columns[column] = column;
         }
 
-        Add(_allColumns.AsSpan(0, row.Length), row);
+        Add(columns.AsSpan(0, row.Length), row);
+        ArrayPool<int>.Shared.Return(columns);
     }
 
     /// <summary>Adds a sparse row, as its entries' columns, in any order, and values.</summary>
@@ -94,6 +119,7 @@ public sealed class SchattenWindow
     {
         RowChecks.RequireEntries(Rows, columns, values, _width);
         _histogram.Add(columns, values);
+        (_entries, _norm) = (_entries + values.Length, null);
         _lastNonzeroRow = values.ContainsAnyExcept(0.0) ? Rows - 1 : _lastNonzeroRow;
     }
 
@@ -124,22 +150,32 @@ public sealed class SchattenWindow
     /// The rows are too small to square, or p is so small that the norm overflows.
     /// </exception>
     /// <exception cref="InsufficientMemoryException">The Gram matrix would not fit in memory.</exception>
-    public double Norm() => _histogram.Norm() switch
-    {
-        < SmallestNorm when _lastNonzeroRow >= Rows - _window =>
-            throw new ArithmeticException("The rows in the window are too small to be squared safely; rescale them."),
-        double.PositiveInfinity => throw new ArithmeticException("The norm is too large for a double; use a larger p."),
-        double norm => norm,
-    };
+    public double Norm() => Measure().Value;
+
+    /// <summary>
+    /// Formats it as "Schatten window by Gram: 1,200 rows added, 9,600 bytes held". It computes nothing.
+    /// </summary>
+    public override string ToString() =>
+        Invariant($"Schatten window by {Method}: {Rows:N0} rows added, {MemoryBytes:N0} bytes held");
 
     /// <summary>Why a method cannot compute a norm, or null if it can.</summary>
     internal static string? Refusal(SchattenMethod method, double p) => method switch
     {
         SchattenMethod.Auto or SchattenMethod.Gram => null,
-        SchattenMethod.Frobenius => p == 2 ? null : "The Frobenius method is only for p = 2.",
-        SchattenMethod.Sketch =>
-            HasSketch(p) ? null : $"There is a sketch only for even p from 4 to {LargestSketchedP}.",
-        _ => $"The method {method} is unknown.",
+        SchattenMethod.Frobenius => p == 2 ? null : Invariant($"p is {p}, and the Frobenius method is only for p = 2."),
+        SchattenMethod.Sketch => HasSketch(p)
+            ? null
+            : Invariant($"p is {p}; there is a sketch only for even p from 4 to {LargestSketchedP}."),
+        _ => $"The method {method} is unknown; use Auto, Frobenius, Gram or Sketch.",
+    };
+
+    private Estimate Measure() => (_norm ??= _histogram.Norm()) switch
+    {
+        { Value: < SmallestNorm } when _lastNonzeroRow >= Rows - _window =>
+            throw new ArithmeticException("The rows in the window are too small to be squared safely; rescale them."),
+        { Value: double.PositiveInfinity } =>
+            throw new ArithmeticException("The norm is too large for a double; use a larger p."),
+        Estimate norm => norm,
     };
 
     private static bool HasSketch(double p) => p is >= 4 and <= LargestSketchedP && p % 2 == 0;

@@ -38,7 +38,9 @@ internal readonly record struct Smoothness(double P, double Alpha)
 
         if (tolerance is not (> 0 and < 1))
         {
-            throw new ArgumentOutOfRangeException(nameof(tolerance), "The tolerance must be between 0 and 1.");
+            throw new ArgumentOutOfRangeException(
+                nameof(tolerance),
+                FormattableString.Invariant($"The tolerance is {tolerance}; it must be between 0 and 1."));
         }
     }
 }

@@ -23,6 +23,8 @@ internal sealed class TensorSketch : LinearEstimator
         (_left, _right) = (new(random, _buckets), new(random, _buckets));
     }
 
+    public override long Backlog(int width) => BacklogFor(_buckets);
+
     public override double[] Summarize(CsrMatrix rows)
     {
         // Up to this length, a row's pairs of entries are cheaper than two transforms.
@@ -53,10 +55,21 @@ internal sealed class TensorSketch : LinearEstimator
         return transformed is null ? sketch : Sum(sketch, Transform(transformed), 1.0 / _buckets);
     }
 
-    public override double Norm(double[] summary)
+    public override Estimate Measure(double[] summary)
     {
-        (double[] sketch, double scale) = Normalized(summary);
-        return Math.Sqrt(scale) * Math.Pow(TensorPrimitives.SumOfSquares<double>(sketch), 0.25);
+        (double[] squares, double scale) = Normalized(summary);
+        if (scale == 0)
+        {
+            return default;
+        }
+
+        // Only entries that share a bucket err, which is rare if a few hold all the weight. The relative variance of
+        // the sum is then between 2 and 8 over the buckets, times the chance that two shares of it lie apart.
+        TensorPrimitives.Multiply<double>(squares, squares, squares);
+        double total = TensorPrimitives.Sum<double>(squares);
+        double apart = Math.Max(0, 1 - (TensorPrimitives.SumOfSquares<double>(squares) / (total * total)));
+        double norm = Math.Sqrt(scale) * Math.Pow(total, 0.25);
+        return new(norm, norm * Math.Sqrt(3 * apart / _buckets) / 4);
     }
 
     private static void AddPairs(ReadOnlySpan<int> g, double[] x, ReadOnlySpan<int> h, double[] y, double[] sketch)

@@ -12,9 +12,11 @@ public class StreamExamples
         window.Add([3, 0, 4]);
         window.Add(columns: [1], values: [5]);
         double norm = window.Norm();
+        double error = window.Quality.Error;
         long bytes = window.MemoryBytes;
 
         Assert.Equal(5 * Math.Pow(2, 0.25), norm, 1e-12);
+        Assert.Equal(0, error);
         Assert.InRange(bytes, 3 * sizeof(double), 1000);
     }
 
