@@ -39,6 +39,18 @@ public sealed class SparsifyCommandTests : CommandTest
     }
 
     [Fact]
+    public void ABudgetThatIsTooSmallIsAWarning()
+    {
+        string[] command = ["sparsify", SampleRatings, "--keep", "0.05", "--method", "per-column"];
+        JsonElement json = Json(command);
+
+        double measured = Json([.. command, "--measure"]).GetProperty("relativeError").GetDouble();
+        Assert.Equal(measured, json.GetProperty("relativeError").GetDouble(), 0.02 * measured);
+        Assert.False(json.GetProperty("converged").GetBoolean());
+        Assert.Contains("Keep more", json.GetProperty("warnings").GetRawText());
+    }
+
+    [Fact]
     public void TheSeedDecidesTheSample()
     {
         string Sample(string seed)

@@ -75,24 +75,25 @@ internal sealed class SparsifyCommand : CliCommand
             ("Matrix", $"{Display.Count(matrix.Rows)} x {Display.Count(matrix.Columns)}"),
             ("Nonzeros kept", $"{Display.Count(after)} of {Display.Count(before)}"),
         ];
-        double? error = result.RelativeError;
+        Quality quality = result.Quality;
         if (run.Get(_measure))
         {
             MatrixMeasures measures = run.Compute(() => MatrixMeasures.Of(matrix, run.JobOptions, run.Cancellation));
             double distance = run.Compute(
                 () => MatrixMeasures.SpectralDistance(matrix, result.Matrix, run.JobOptions, run.Cancellation));
-            error = distance == 0 ? 0 : distance / measures.SpectralNorm;
+            double error = distance == 0 ? 0 : distance / measures.SpectralNorm;
+            quality = Quality.Judge(new(error, 0), quality.Tolerance, quality.EntriesRead);
             Add("spectralNorm", "Spectral norm", measures.SpectralNorm);
             Add("stableRank", "Stable rank", measures.StableRank);
             Add("numericalSparsity", "Numerical sparsity", measures.NumericalSparsity);
         }
 
-        if (error is not null)
-        {
-            Add("relativeError", "Relative error", error.Value);
-        }
-
         run.Report.Facts([.. facts]);
+        run.ReportQuality(
+            quality,
+            run.Get(_method) is null or SparsifyMethod.Hybrid
+                ? "Keep more, or give --epsilon in place of --keep."
+                : "Keep more, give --epsilon in place of --keep, or use --method hybrid.");
 
         void Add(string key, string label, double value)
         {

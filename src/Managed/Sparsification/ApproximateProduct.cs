@@ -1,7 +1,6 @@
-using System.Numerics.Tensors;
 using Sublinear.Matrices;
-using Sublinear.Sampling;
 using Sublinear.Sketching;
+using static Sublinear.Sparsification.ProductSampling;
 
 namespace Sublinear.Sparsification;
 
@@ -9,13 +8,20 @@ namespace Sublinear.Sparsification;
 /// Estimates a product from a sample of its outer products, and a sample of the entries within those (Sapir 2021,
 /// Theorems 2.1.4 and 2.1.5). It pays when the inner dimension is long. A stage that would save nothing is left out.
 /// </summary>
+/// <remarks>
+/// The sample is checked against the factors. If it misses the tolerance it is drawn again, four times as large; that
+/// rare step is the only source of bias.
+/// </remarks>
 public static class ApproximateProduct
 {
-    // Of a spectral tolerance, each factor's entries may use this share. The outer products get the rest.
-    private const double EntryShare = 0.125;
+    // The relative standard error of a check.
+    private const double Doubt = 0.15;
 
-    // Dense arithmetic is so much faster that a dense factor must shrink this many times to gain from being sparse.
-    private const int DenseAdvantage = 8;
+    // Factors this many times as long as the sample, and this wide, are stood in for by a fresh and larger sample,
+    // unless the error is so large a share of the product that this sample's own would hide it.
+    private const int RowsForFreshCheck = 16;
+    private const int ColumnsForFreshCheck = 64;
+    private const double LargestFreshError = 0.5;
 
     /// <summary>Estimates A B. It copies A to read its columns; <see cref="MultiplyTransposed"/> does not.</summary>
     /// <exception cref="ArgumentException">
@@ -86,98 +92,62 @@ public static class ApproximateProduct
         }
 
         job.Report("Sampling outer products", 0);
-        (Factor left, Factor right) = (Factor.Of(a, job), Factor.Of(b, job));
+        var left = Factor.Of(a, options.Norm, job);
+        Factor right = a == b ? left : Factor.Of(b, options.Norm, job);
+        long read = left.EntriesRead + (a == b ? 0 : right.EntriesRead);
         if (left.SquaredNorm == 0 || right.SquaredNorm == 0)
         {
-            return new(CsrMatrix.Trusted(b.Columns, new long[a.Columns + 1], default, default), 0, 0);
+            var zero = CsrMatrix.Trusted(b.Columns, new long[a.Columns + 1], default, default);
+            return new(zero, 0, 0, Quality.Exact(options.Tolerance, read));
         }
 
-        (Matrix x, Matrix y, double bound) = options.Norm is ProductNorm.Spectral
-            ? ForSpectralError(left, right, options.Tolerance, job)
-            : ForFrobeniusError(left, right, options.Tolerance, job);
+        (Matrix x, Matrix y, Quality quality) = DrawUntilClose(left, right, options, read, job);
         job.Report("Multiplying", 0);
-        return new(Exact(x, y, job), x.Rows, bound);
+        return new(Exact(x, y, job), x.Rows, options.Tolerance * left.Norm * right.Norm, quality);
     }
 
-    /// <summary>
-    /// With weights w = |a| |b|, c draws and entry samples that raise squared norms by a factor of at most g, the mean
-    /// squared error is at most (Σ w)² / c + (g² - 1)(Σ w² + (Σ w)² / c). Each term gets half of what is allowed.
-    /// </summary>
-    private static (Matrix, Matrix, double) ForFrobeniusError(Factor a, Factor b, double tolerance, Job job)
+    private static (Matrix, Matrix, Quality) DrawUntilClose(
+        Factor a, Factor b, ProductOptions options, long read, Job job)
     {
-        double[] weights =
-            [.. a.SquaredRows.Zip(b.SquaredRows, (x, y) => Math.Sqrt(x / a.SquaredNorm * (y / b.SquaredNorm)))];
-        double half = tolerance * tolerance / 8;
-        (Matrix x, Matrix y) = SampleRows(
-            a.Matrix, b.Matrix, weights, Math.Pow(TensorPrimitives.Sum<double>(weights), 2) / half, job);
-
-        double growth = Math.Sqrt(1 + (half / (TensorPrimitives.SumOfSquares<double>(weights) + half)));
-        return (Thin(x), Thin(y), tolerance * Math.Sqrt(a.SquaredNorm) * Math.Sqrt(b.SquaredNorm));
-
-        // s draws from a row raise its mean squared norm by a factor of at most 1 + (numerical sparsity) / s.
-        Matrix Thin(Matrix rows) =>
-            BoundRows(
-                rows,
-                MatrixMeasures.Sparsity(AbsoluteSums.Of(rows, job).Rows, Norms.SquaredRows(rows, job)) / (growth - 1),
-                job);
-    }
-
-    /// <summary>
-    /// With both factors scaled to norm 1 and weights w = |a|² + |b|², a draw has a variance of at most Σ w and a norm
-    /// of at most half that. Lower bounds serve for the norms: they only ask for more draws.
-    /// </summary>
-    private static (Matrix, Matrix, double) ForSpectralError(Factor a, Factor b, double tolerance, Job job)
-    {
-        (double normA, double normB) = (SpectralNorm.Roughly(a.Matrix, job), SpectralNorm.Roughly(b.Matrix, job));
-        (Factor x, Factor y) = (Thin(a, normA), Thin(b, normB));
-
-        // Thinning both factors can raise the product's norm by this factor, and move it by as much.
-        double growth = Math.Pow(1 + (EntryShare * tolerance), 2);
-        double left = x == a && y == b ? tolerance : (tolerance + 1 - growth) / growth;
-        double[] weights = [.. x.SquaredRows.Zip(y.SquaredRows, (s, t) => (s / normA / normA) + (t / normB / normB))];
-        double total = TensorPrimitives.Sum<double>(weights);
-        ErrorModel errors = new(total, total, 1 + (total / 2), (long)a.Matrix.Columns + b.Matrix.Columns);
-        (Matrix rowsA, Matrix rowsB) = SampleRows(x.Matrix, y.Matrix, weights, errors.SafeEffort(left), job);
-        return (rowsA, rowsB, tolerance * normA * normB);
-
-        Factor Thin(Factor factor, double norm)
+        double unit = a.Norm * b.Norm;
+        double bound = options.Tolerance * unit;
+        for (double aim = options.Tolerance; ; aim /= 2)
         {
-            // A row needs at least this many draws whatever the matrix, which spares a pass over most.
-            if (WorthwhileDraws(factor.Matrix) < new ErrorModel(1, 1, 0, 2).SafeEffort(EntryShare * tolerance))
+            (Matrix x, Matrix y) = Draw(aim);
+            if (x == a.Matrix && y == b.Matrix)
             {
-                return factor;
+                return (x, y, Quality.Exact(options.Tolerance, read));
             }
 
-            LineSampler sampler = new(factor.Matrix, AbsoluteSums.Of(factor.Matrix, job));
-            Matrix thinned = BoundRows(factor.Matrix, sampler.Errors.SafeEffort(EntryShare * tolerance * norm), job);
-            return thinned == factor.Matrix ? factor : Factor.Of(thinned, job);
-        }
-    }
+            bool isLarge = a.Matrix.Rows / RowsForFreshCheck >= x.Rows && b.Matrix.Columns >= ColumnsForFreshCheck;
+            (double error, double size) = isLarge ? Check(Draw(aim / 2), x, y) : (1, 0);
+            if (error > LargestFreshError * size)
+            {
+                (error, size) = Check((a.Matrix, b.Matrix), x, y);
+            }
 
-    private static (Matrix, Matrix) SampleRows(Matrix a, Matrix b, double[] weights, double draws, Job job)
-    {
-        if (draws >= a.Rows)
+            if (error * (1 + (2 * Doubt)) <= bound)
+            {
+                return (x, y, new(error == 0 ? 0 : error / size, bound / size, true, read));
+            }
+        }
+
+        (Matrix, Matrix) Draw(double aim)
         {
-            return (a, b);
+            (Matrix x, Matrix y) = options.Norm is ProductNorm.Spectral
+                ? ForSpectralError(a, b, aim, job)
+                : ForFrobeniusError(a, b, aim, job);
+            read += x.Stored + (x == y ? 0 : y.Stored);
+            return (x, y);
         }
 
-        var sample = OuterProductSample.Independent(weights, (int)draws + 1, job);
-        int[] rows = Array.ConvertAll(sample.Indices, index => (int)index);
-        return (a.TakeRows(rows, sample.Scales, job), b.TakeRows(rows, sample.Scales, job));
-    }
-
-    private static Matrix BoundRows(Matrix a, double draws, Job job) =>
-        draws + 1 < WorthwhileDraws(a) ? LineSampler.Draw(a, (int)draws + 1, job) : a;
-
-    /// <summary>The bound on a row's entries below which sampling them saves work.</summary>
-    private static int WorthwhileDraws(Matrix a) => a is CsrMatrix sparse
-        ? Enumerable.Range(0, a.Rows).Select(row => sparse.RowIndices(row).Length).DefaultIfEmpty().Max()
-        : a.Columns / DenseAdvantage;
-
-    private sealed record Factor(Matrix Matrix, double[] SquaredRows)
-    {
-        public double SquaredNorm { get; } = TensorPrimitives.Sum<double>(SquaredRows);
-
-        public static Factor Of(Matrix matrix, Job job) => new(matrix, Norms.CheckedSquaredRows(matrix, job));
+        (double, double) Check((Matrix A, Matrix B) reference, Matrix x, Matrix y)
+        {
+            ProductCheck check = new(reference.A, reference.B, unit, job);
+            (double, double) norms =
+                options.Norm is ProductNorm.Spectral ? check.Spectral(x, y) : check.Frobenius(x, y);
+            read += reference.A == a.Matrix ? check.EntriesRead : 0;
+            return norms;
+        }
     }
 }

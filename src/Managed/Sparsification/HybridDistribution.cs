@@ -14,6 +14,9 @@ namespace Sublinear.Sparsification;
 /// </remarks>
 internal sealed class HybridDistribution
 {
+    private const int EntriesPerSum = 4;
+    private const int MostParts = 16;
+
     private readonly Memory<double> _rowRates;
     private readonly Memory<double> _columnRates;
 
@@ -49,25 +52,60 @@ internal sealed class HybridDistribution
     /// <summary>
     /// The matrix of the entries that an effort keeps, each divided by its chance. Uses up the lists.
     /// </summary>
-    public CsrMatrix Settle(List<DrawnEntries> lists, double effort, Job job)
+    public HybridDraw Settle(List<DrawnEntries> lists, double effort, Job job)
     {
-        job.For(lists.Count, t =>
+        // Each part sums the columns' variances by itself, so there are no more parts than their entries pay for.
+        long entries = lists.Sum(list => (long)list.Count);
+        int parts = (int)Math.Clamp(entries / EntriesPerSum / (_columnRates.Length + 1L), 1, MostParts);
+        using Scratch scratch = new();
+        DenseMatrix columnVariances = scratch.Rent(parts, _columnRates.Length);
+        double[] rowVariances = new double[parts];
+        job.For(parts, part =>
         {
-            lists[t].KeepBelow(effort);
-            DivideByChances(lists[t], effort);
+            Span<double> variances = columnVariances.WritableRow(part);
+            variances.Clear();
+            (int begin, int end) = Job.Part(lists.Count, part, parts);
+            foreach (DrawnEntries list in lists[begin..end])
+            {
+                list.KeepBelow(effort);
+                rowVariances[part] = Math.Max(rowVariances[part], DivideByChances(list, effort, variances));
+            }
         });
-        return DrawnEntries.ToCsr(lists, _rowRates.Length, _columnRates.Length, job);
+
+        Span<double> totals = columnVariances.WritableRow(0);
+        for (int part = 1; part < parts; part++)
+        {
+            TensorPrimitives.Add(totals, columnVariances.Row(part), totals);
+        }
+
+        return new(
+            DrawnEntries.ToCsr(lists, _rowRates.Length, _columnRates.Length, job), Errors.Bound(effort),
+            Math.Sqrt(rowVariances.Max() + AbsoluteSums.Largest(totals)));
     }
 
-    private void DivideByChances(DrawnEntries list, double effort)
+    /// <summary>
+    /// An entry kept as v with chance p stands for a variance of v² (1 - p), that of the dropped ones included. Adds
+    /// these to their columns, and returns the largest sum in a row.
+    /// </summary>
+    private double DivideByChances(DrawnEntries list, double effort, Span<double> columnVariances)
     {
         ReadOnlySpan<int> rows = list.Rows, columns = list.Columns;
         ReadOnlySpan<double> rowRates = _rowRates.Span, columnRates = _columnRates.Span;
         Span<double> values = list.Values;
+        (double inRow, double largest, int lastRow) = (0, 0, -1);
         for (int t = 0; t < values.Length; t++)
         {
             double rate = double.MaxNative(rowRates[rows[t]], columnRates[columns[t]]);
-            values[t] /= double.MinNative(1, effort * rate * Math.Abs(values[t]));
+            double chance = double.MinNative(1, effort * rate * Math.Abs(values[t]));
+            double value = values[t] /= chance;
+            double variance = value * value * (1 - chance);
+            columnVariances[columns[t]] += variance;
+
+            // Rows end too often, and too irregularly, for a branch.
+            inRow = variance + (inRow * Convert.ToInt32(rows[t] == lastRow));
+            (largest, lastRow) = (double.MaxNative(largest, inRow), rows[t]);
         }
+
+        return largest;
     }
 }

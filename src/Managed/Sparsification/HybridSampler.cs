@@ -28,13 +28,13 @@ internal sealed class HybridSampler(Matrix a, AbsoluteSums sums) : IEntrySampler
         // The three distributions together keep at most three entries for each unit of effort.
         double most = Math.Min(3 * effort, sums.Nonzeros);
         DrawnEntries.Kernel kernel = _distribution.Below(effort, _distribution.NewKeys(job), hold);
-        return _distribution.Settle(DrawnEntries.Draw(a, most, kernel, scratch, job), effort, job);
+        return _distribution.Settle(DrawnEntries.Draw(a, most, kernel, scratch, job), effort, job).Sample;
     }
 
     /// <summary>
     /// Keeps the entries with the smallest keys. The pilot only saves work: it does not change the result.
     /// </summary>
-    public (CsrMatrix Sample, double Effort) DrawExactly(long budget, Job job)
+    public HybridDraw DrawExactly(long budget, Job job)
     {
         using MatrixHold hold = a.Hold();
         using Scratch scratch = new();
@@ -51,7 +51,7 @@ internal sealed class HybridSampler(Matrix a, AbsoluteSums sums) : IEntrySampler
             double effort = KeySelection.At(lists, budget, ceiling, job);
             if (effort <= ceiling)
             {
-                return (_distribution.Settle(lists, effort, job), effort);
+                return _distribution.Settle(lists, effort, job);
             }
         }
     }

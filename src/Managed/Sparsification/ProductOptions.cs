@@ -28,7 +28,9 @@ public sealed record ProductOptions : JobOptions
         if (Tolerance is not (> 0 and < 1) || !Enum.IsDefined(Norm))
         {
             throw new ArgumentException(
-                Enum.IsDefined(Norm) ? "The tolerance must be between 0 and 1." : $"The norm {Norm} is unknown.");
+                Enum.IsDefined(Norm)
+                    ? FormattableString.Invariant($"The tolerance is {Tolerance}; it must be between 0 and 1.")
+                    : $"The norm {Norm} is unknown; use Frobenius or Spectral.");
         }
     }
 }

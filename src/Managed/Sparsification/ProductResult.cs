@@ -5,8 +5,8 @@ namespace Sublinear.Sparsification;
 /// <summary>An unbiased estimate of a product, and how good it is.</summary>
 public sealed class ProductResult
 {
-    internal ProductResult(Matrix product, int outerProducts, double errorBound) =>
-        (Product, OuterProducts, ErrorBound) = (product, outerProducts, errorBound);
+    internal ProductResult(Matrix product, int outerProducts, double errorBound, Quality quality) =>
+        (Product, OuterProducts, ErrorBound, Quality) = (product, outerProducts, errorBound, quality);
 
     /// <summary>The estimate: CSR if it is sure to have zeros, and otherwise dense.</summary>
     public Matrix Product { get; }
@@ -19,4 +19,15 @@ public sealed class ProductResult
     /// The spectral norms are rough estimates from below; with the true ones, the bound holds at least 97 times in 100.
     /// </summary>
     public double ErrorBound { get; }
+
+    /// <summary>
+    /// How good the estimate is, from random vectors multiplied by it and by the factors. The error is in the norm that
+    /// was asked for, and is a share of the exact product's, so it shows how much cancellation has cost. The tolerance
+    /// is <see cref="ErrorBound"/> as a share of the same.
+    /// </summary>
+    public Quality Quality { get; }
+
+    /// <summary>Formats it as "500 x 500 product from 797 outer products: " and its quality.</summary>
+    public override string ToString() => FormattableString.Invariant(
+        $"{Product.Rows:N0} x {Product.Columns:N0} product from {OuterProducts:N0} outer products: {Quality}");
 }

@@ -9,8 +9,10 @@ public static class Sparsifier
 {
     /// <summary>Samples the entries of a matrix.</summary>
     /// <remarks>
-    /// A budget takes two passes, and the hybrid method meets it exactly. A tolerance takes some hundred passes more,
-    /// to measure trial draws and the result. Writers of a dynamic matrix wait only while it is copied.
+    /// The hybrid method meets a budget exactly, in two passes and a look at some rows. The others take some dozens
+    /// more, to measure the error. A tolerance takes some hundreds: up to six trial draws settle how much to keep, and
+    /// the result is a fresh draw. If that misses it is drawn again with more entries, which is the only source of
+    /// bias. Writers of a dynamic matrix wait only while it is copied.
     /// </remarks>
     /// <param name="matrix">The matrix.</param>
     /// <param name="options">The method, and a budget or a tolerance.</param>
@@ -76,31 +78,33 @@ public static class Sparsifier
     private static SparsifyResult Hybrid(Matrix a, AbsoluteSums sums, SparsifyOptions options, Job job)
     {
         HybridSampler sampler = new(a, sums);
-        if (options.Goal is not null)
-        {
-            return ToleranceSearch.Run(a, sampler, options, job);
-        }
-
-        (CsrMatrix sample, double effort) = sampler.DrawExactly(options.Budget(sums.Nonzeros), job);
-        return new(sample, sampler.Errors.Bound(effort));
+        ErrorGauge gauge = new(a, sums, options, job);
+        return options.Goal is double tolerance
+            ? new ToleranceSearch(a, sampler, gauge, tolerance, job).Run()
+            : gauge.Estimated(sampler.DrawExactly(options.Budget(sums.Nonzeros), job));
     }
 
     private static SparsifyResult PerRow(Matrix a, AbsoluteSums sums, SparsifyOptions options, Job job)
     {
         LineSampler sampler = new(a, sums);
-        if (options.Goal is not null)
+        ErrorGauge gauge = new(a, sums, options, job);
+        if (options.Goal is double tolerance)
         {
-            return ToleranceSearch.Run(a, sampler, options, job);
+            return new ToleranceSearch(a, sampler, gauge, tolerance, job).Run();
         }
 
         long draws = options.Fraction == 1 ? int.MaxValue : options.Budget(sums.Nonzeros, a.Rows);
-        return new(sampler.Draw(draws, job), sampler.Errors.Bound(draws));
+        CsrMatrix sample = sampler.Draw(draws, job);
+        job.Report("Measuring the error", 0);
+        return gauge.Measured(sample, sampler.Errors.Bound(draws), gauge.Measure(sample));
     }
 
     private static SparsifyResult PerColumn(Matrix a, AbsoluteSums sums, SparsifyOptions options, Job job)
     {
         SparsifyResult transposed = PerRow(
             a.Transposed(job), new(sums.Columns, sums.Rows, sums.Nonzeros), options, job);
-        return new(transposed.Matrix.Transposed(job).ToCsr(), transposed.ErrorBound, transposed.RelativeError);
+        return new(
+            transposed.Matrix.Transposed(job).ToCsr(), transposed.ErrorBound, transposed.Quality,
+            transposed.RelativeError);
     }
 }

@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace Sublinear.Sparsification;
 
 /// <summary>
@@ -24,13 +26,16 @@ public sealed record SparsifyOptions : JobOptions
     public double? Tolerance { get; init; }
 
     /// <summary>
-    /// The matrix's spectral norm or a lower bound on it, if one is known. With <see cref="Tolerance"/> it saves the
-    /// passes that estimate it, and on a stream it saves entries.
+    /// The matrix's spectral norm or a lower bound on it, if one is known. It saves the passes that estimate it, and on
+    /// a stream it saves entries. The error is reported as a share of it.
     /// </summary>
     public double? SpectralNorm { get; init; }
 
     /// <summary>The tolerance in force, or null if there is a budget.</summary>
-    internal double? Goal => Fraction is null && Nonzeros is null ? Tolerance ?? 0.1 : null;
+    internal double? Goal => Fraction is null && Nonzeros is null ? Aim : null;
+
+    /// <summary>What the error is judged by, even where a budget leaves it to fall as it may.</summary>
+    internal double Aim => Tolerance ?? 0.1;
 
     /// <summary>The budget for each of some lines that hold these nonzeros between them.</summary>
     internal long Budget(long nonzeros, int lines = 1) =>
@@ -40,12 +45,14 @@ public sealed record SparsifyOptions : JobOptions
     {
         string? fault = this switch
         {
-            _ when !Enum.IsDefined(Method) => $"The method {Method} is unknown.",
-            { Fraction: not (null or (> 0 and <= 1)) } => "The fraction to keep must be above 0 and at most 1.",
+            _ when !Enum.IsDefined(Method) => $"The method {Method} is unknown; use Hybrid, PerRow or PerColumn.",
+            { Fraction: not (null or (> 0 and <= 1)) } =>
+                Invariant($"The fraction to keep is {Fraction}; it must be above 0 and at most 1."),
             { Nonzeros: < 1 } => $"A budget of {Nonzeros} nonzeros is too small; it must be at least 1.",
-            { Tolerance: not (null or (> 0 and < 1)) } => "The tolerance must be between 0 and 1.",
+            { Tolerance: not (null or (> 0 and < 1)) } =>
+                Invariant($"The tolerance is {Tolerance}; it must be between 0 and 1."),
             { SpectralNorm: not (null or (> 0 and < double.PositiveInfinity)) } =>
-                "The spectral norm must be positive and finite.",
+                Invariant($"The spectral norm is {SpectralNorm}; it must be positive and finite."),
             { Fraction: not null, Nonzeros: not null } or { Tolerance: not null, Goal: null } =>
                 "Give only one of a fraction, a number of nonzeros and a tolerance.",
             _ => null,

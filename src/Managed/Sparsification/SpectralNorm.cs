@@ -12,23 +12,29 @@ internal static class SpectralNorm
     private const int StepsPerCheck = 4;
 
     /// <summary>A lower bound that is, with high probability, within a relative tolerance.</summary>
-    public static double Of(ILinearOperator a, double tolerance, Job job)
-    {
-        if (a.Rows == 0 || a.Columns == 0)
-        {
-            return 0;
-        }
+    public static double Of(ILinearOperator a, double tolerance, Job job) => a.Rows == 0 || a.Columns == 0
+        ? 0
+        : Math.Sqrt(
+            Math.Max(0, LargestEigenvalue(a.Columns, (x, image) => a.ApplyGram(x, image, job), 2 * tolerance, job)));
 
-        var v = DenseMatrix.Noise(a.Columns, 1, job.Random);
-        var previous = DenseMatrix.Zeros(a.Columns, 1);
-        var next = DenseMatrix.Uninitialized(a.Columns, 1);
+    /// <summary>The same for the largest eigenvalue, which is positive, of a symmetric matrix.</summary>
+    /// <param name="order">Its number of rows.</param>
+    /// <param name="apply">Writes its product with the first vector to the second.</param>
+    /// <param name="tolerance">The relative residual at which to stop.</param>
+    /// <param name="job">The job.</param>
+    public static double LargestEigenvalue(
+        int order, Action<DenseMatrix, DenseMatrix> apply, double tolerance, Job job)
+    {
+        var v = DenseMatrix.Noise(order, 1, job.Random);
+        var previous = DenseMatrix.Zeros(order, 1);
+        var next = DenseMatrix.Uninitialized(order, 1);
         List<(double Diagonal, double Below)> steps = [];
         double length = Length(v);
         while (true)
         {
             job.Cancellation.ThrowIfCancellationRequested();
             TensorPrimitives.Divide(v.Values, length, v.Values);
-            a.ApplyGram(v, next, job);
+            apply(v, next);
             double diagonal = TensorPrimitives.Dot<double>(v.Values, next.Values);
             length = Length(next.Add(v, -diagonal).Add(previous, -length));
             steps.Add((diagonal, length));
@@ -38,9 +44,9 @@ internal static class SpectralNorm
             if (exhausted || (steps.Count >= FewestSteps && steps.Count % StepsPerCheck == 0))
             {
                 (double value, double residual) = LargestRitzValue(steps, job);
-                if (exhausted || residual <= 2 * tolerance * value)
+                if (exhausted || residual <= tolerance * value)
                 {
-                    return Math.Sqrt(Math.Max(0, value));
+                    return value;
                 }
             }
         }

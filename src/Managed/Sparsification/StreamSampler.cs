@@ -10,7 +10,7 @@ internal static class StreamSampler
 {
     public static SparsifyResult Run(IEnumerable<Matrix> blocks, SparsifyOptions options, Job job)
     {
-        (AbsoluteSums sums, double lowNorm) = Measure(
+        (AbsoluteSums sums, double lowNorm, long entries) = Measure(
             blocks, options.Goal is not null && options.SpectralNorm is null, job);
         HybridDistribution distribution = new(sums);
         (long budget, double effort) = options.Goal is double tolerance && sums.Total > 0
@@ -47,16 +47,22 @@ internal static class StreamSampler
 
         RequireSame(first == sums.Rows.Length && nonzeros == sums.Nonzeros);
         effort = Math.Min(effort, KeySelection.At(kept, budget, effort, job));
-        return new(distribution.Settle(kept, effort, job), distribution.Errors.Bound(effort));
+        HybridDraw draw = distribution.Settle(kept, effort, job);
+
+        // A sample that is close to the matrix has about its norm.
+        double norm = options.SpectralNorm ?? Math.Max(lowNorm, SpectralNorm.Of(draw.Sample, 0.1, job) - draw.Error);
+        return draw.ToResult(norm, options.Aim, 2 * entries);
     }
 
-    /// <summary>The first pass: the sums and, if asked, a lower bound on the spectral norm.</summary>
-    private static (AbsoluteSums Sums, double LowNorm) Measure(IEnumerable<Matrix> blocks, bool boundNorm, Job job)
+    /// <summary>The first pass: the sums, a lower bound on the spectral norm, and how many entries it read.</summary>
+    private static (AbsoluteSums Sums, double LowNorm, long Entries) Measure(
+        IEnumerable<Matrix> blocks, bool boundClosely, Job job)
     {
         List<double> rows = [];
         List<double> columns = [];
         List<double> pulledBack = [];
         long nonzeros = 0;
+        long entries = 0;
         double blockNorm = 0;
         double squaredImage = 0;
         foreach (Matrix block in Frozen(blocks, job))
@@ -64,22 +70,22 @@ internal static class StreamSampler
             AbsoluteSums sums = SumsOf(block, rows.Count, job);
             rows.AddRange(sums.Rows.Span);
             AddTo(columns, sums.Columns.Span);
-            nonzeros += sums.Nonzeros;
-            if (boundNorm)
-            {
-                DenseMatrix image = block.Times(
-                    DenseMatrix.OfColumn(Enumerable.Repeat(1.0, block.Columns).ToArray()), job);
-                squaredImage += TensorPrimitives.SumOfSquares<double>(image.Values);
-                AddTo(pulledBack, block.TransposeTimes(image, job).Values);
-                blockNorm = Math.Max(blockNorm, SpectralNorm.Of(block, 0.1, job));
-            }
+            (nonzeros, entries) = (nonzeros + sums.Nonzeros, entries + block.Stored);
+            DenseMatrix image = block.Times(DenseMatrix.OfColumn(Centering.Ones(block.Columns)), job);
+            squaredImage += TensorPrimitives.SumOfSquares<double>(image.Values);
+            AddTo(pulledBack, block.TransposeTimes(image, job).Values);
+            blockNorm = Math.Max(
+                blockNorm,
+                boundClosely
+                    ? SpectralNorm.Of(block, 0.1, job)
+                    : Math.Sqrt(AbsoluteSums.Largest(Norms.SquaredRows(block, job))));
         }
 
-        // With y = A 1, the bound |A' y| / |y| is close for nonnegative data. A block's own norm serves for the rest.
+        // With y = A 1, the bound |A' y| / |y| is close for nonnegative data. A block or a row serves for the rest.
         double stretch = squaredImage > 0
             ? DenseMatrix.OfRow(pulledBack.ToArray()).FrobeniusNorm / Math.Sqrt(squaredImage)
             : 0;
-        return (new(rows.ToArray(), columns.ToArray(), nonzeros), Math.Max(stretch, blockNorm));
+        return (new(rows.ToArray(), columns.ToArray(), nonzeros), Math.Max(stretch, blockNorm), entries);
     }
 
     private static void AddTo(List<double> totals, ReadOnlySpan<double> terms)

@@ -7,45 +7,41 @@ namespace Sublinear.Sparsification;
 /// A draw that was chosen for its error would be biased. So trials only settle the effort, with a margin, and the
 /// result is a fresh draw, which is measured too and seldom has to be replaced.
 /// </remarks>
-internal sealed class ToleranceSearch(Matrix a, IEntrySampler sampler, double tolerance, double norm, Job job)
+internal sealed class ToleranceSearch(Matrix a, IEntrySampler sampler, ErrorGauge gauge, double tolerance, Job job)
 {
     private const int MostTrials = 6;
-    private const double Precision = 0.01;
 
     // Shares of the tolerance: what the trials aim at, and what a measurement from below must stay under.
     private const double Aim = 0.85;
-    private const double Limit = 1 - (2 * Precision);
+    private const double Limit = 1 - (2 * ErrorGauge.Precision);
 
     // The error of a small matrix varies widely between draws, and is cheap to rehearse.
     private const int MostRehearsals = 32;
     private const int RehearsedEntries = 1 << 14;
 
-    public static SparsifyResult Run(Matrix a, IEntrySampler sampler, SparsifyOptions options, Job job)
+    public SparsifyResult Run()
     {
-        double norm = options.SpectralNorm ?? SpectralNorm.Of(a, Precision, job);
-        return norm == 0
-            ? new(sampler.Draw(1, job), 0, 0)
-            : new ToleranceSearch(a, sampler, options.Goal!.Value, norm, job).Run();
-    }
+        if (gauge.Norm == 0)
+        {
+            return gauge.Measured(sampler.Draw(1, job), 0, 0);
+        }
 
-    private SparsifyResult Run()
-    {
         double effort = Calibrate();
         for (long left = Math.Min(MostRehearsals, RehearsedEntries / (a.Stored + 1)); left > 0; left--)
         {
-            effort *= Error(sampler.Draw(effort, job)) <= Limit * tolerance ? 1 : 1.2;
+            effort *= gauge.Measure(sampler.Draw(effort, job)) <= Limit * tolerance ? 1 : 1.2;
         }
 
-        for (double safe = sampler.Errors.SafeEffort(tolerance * norm); ; effort *= 1.3)
+        for (double safe = sampler.Errors.SafeEffort(tolerance * gauge.Norm); ; effort *= 1.3)
         {
             job.Report("Sampling entries", 0);
             CsrMatrix sample = sampler.Draw(effort, job);
-            double error = Error(sample);
+            double error = gauge.Measure(sample);
 
             // Far past the effort that theory asks, what is left to measure is rounding error.
             if (error <= Limit * tolerance || effort >= 4 * safe)
             {
-                return new(sample, sampler.Errors.Bound(effort), error);
+                return gauge.Measured(sample, sampler.Errors.Bound(effort), error);
             }
         }
     }
@@ -55,12 +51,12 @@ internal sealed class ToleranceSearch(Matrix a, IEntrySampler sampler, double to
     /// </summary>
     private double Calibrate()
     {
-        double effort = sampler.Errors.LikelyEffort(Aim * tolerance * norm);
+        double effort = sampler.Errors.LikelyEffort(Aim * tolerance * gauge.Norm);
         (double tooLittle, double enough) = (0, double.PositiveInfinity);
         for (int trial = 0; trial < MostTrials; trial++)
         {
             job.Report("Finding how much to keep", (double)trial / MostTrials);
-            double excess = Error(sampler.Draw(effort, job)) / (Aim * tolerance);
+            double excess = gauge.Measure(sampler.Draw(effort, job)) / (Aim * tolerance);
 
             // The error falls as the root of the effort at first, and faster once many entries are certain.
             double next = effort * Math.Clamp(Math.Pow(excess, 1.5), 0.25, 4);
@@ -75,6 +71,4 @@ internal sealed class ToleranceSearch(Matrix a, IEntrySampler sampler, double to
 
         return double.IsFinite(enough) ? enough : effort;
     }
-
-    private double Error(CsrMatrix sample) => SpectralNorm.Of(new DifferenceOperator(a, sample), Precision, job) / norm;
 }

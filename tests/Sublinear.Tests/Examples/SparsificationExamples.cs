@@ -16,6 +16,7 @@ public class SparsificationExamples
         SparsifyResult fifth = Sparsifier.Sample(matrix, new() { Fraction = 0.2 });
         SparsifyResult close = Sparsifier.Sample(matrix, new() { Tolerance = 0.3 });
         CsrMatrix sparse = close.Matrix;
+        double estimated = fifth.Quality.Error;
 
         MatrixMeasures measures = MatrixMeasures.Of(matrix);
         double error = MatrixMeasures.SpectralDistance(matrix, fifth.Matrix) / measures.SpectralNorm;
@@ -23,6 +24,7 @@ public class SparsificationExamples
         Assert.Equal(4000, fifth.Matrix.Nonzeros);
         Assert.InRange((Counts - sparse.ToExact()).L2Norm() / Counts.L2Norm(), 0.1, 0.3);
         Assert.Equal((Counts - fifth.Matrix.ToExact()).L2Norm() / Counts.L2Norm(), error, 1e-3);
+        Assert.InRange(estimated, error / 2, 2 * error);
     }
 
     [Fact]

@@ -29,6 +29,27 @@ public class ApproximateProductTests
         }
     }
 
+    // Without means, the terms of the product cancel, and little of it is left in the estimate.
+    [Theory]
+    [InlineData(ProductNorm.Frobenius, 0)]
+    [InlineData(ProductNorm.Frobenius, 1)]
+    [InlineData(ProductNorm.Spectral, 0)]
+    [InlineData(ProductNorm.Spectral, 1)]
+    public void TheErrorIsAShareOfTheProduct(ProductNorm norm, double mean)
+    {
+        (Exact a, Exact b) = (Reference.Gaussian(5000, 10, 1) + mean, Reference.Gaussian(5000, 12, 2) + mean);
+        double Length(Exact x) => norm is ProductNorm.Frobenius ? Reference.Length(x) : x.L2Norm();
+        Exact exact = a.TransposeThisAndMultiply(b);
+
+        ProductResult result =
+            ApproximateProduct.MultiplyTransposed(a.ToDense(), b.ToDense(), new() { Norm = norm, Tolerance = 0.5 });
+
+        double error = Length(exact - result.Product.ToExact()) / Length(exact);
+        Assert.InRange(result.Quality.Error, error / 2, 2 * error);
+        Assert.Equal(mean == 0, error > 1);
+        Assert.InRange(error, 0, result.Quality.Tolerance);
+    }
+
     [Theory]
     [InlineData(ProductNorm.Frobenius)]
     [InlineData(ProductNorm.Spectral)]

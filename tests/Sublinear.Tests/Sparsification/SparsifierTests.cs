@@ -84,8 +84,34 @@ public class SparsifierTests
             double error = (a - result.Matrix.ToExact()).L2Norm();
             Assert.InRange(error / norm, 0.1, 0.25);
             Assert.Equal(error / norm, result.RelativeError!.Value, 0.01);
+            Assert.True(result.Quality.Converged);
             Assert.InRange(result.ErrorBound, error, 20 * error);
         }
+    }
+
+    // The matrix is long enough for its norm to be taken from some rows.
+    [Theory]
+    [InlineData(0.0, 0.05)]
+    [InlineData(0.0, 0.6)]
+    [InlineData(2.0, 0.2)]
+    public void EveryBudgetReportsItsError(double mean, double fraction)
+    {
+        Exact a = Reference.Gaussian(4200, 12, 5).PointwisePower(3) + mean;
+        static double Norm(Exact m) => Math.Sqrt(m.TransposeThisAndMultiply(m).L2Norm());
+        SparsifyOptions options = new() { Fraction = fraction };
+        SparsifyResult[] results =
+        [
+            .. Enum.GetValues<SparsifyMethod>()
+                .Select(method => Sparsifier.Sample(a.ToDense(), options with { Method = method })),
+            Sparsifier.SampleStream(Blocks(a.ToDense(), 1000), options),
+        ];
+
+        Assert.All(results, result =>
+        {
+            double error = Norm(a - result.Matrix.ToExact()) / Norm(a);
+            Assert.InRange(result.Quality.Error, error / 2, 2 * error);
+            Assert.True(!result.Quality.Converged || error <= 0.1);
+        });
     }
 
     [Fact]
