@@ -21,6 +21,24 @@ public sealed class RidgeCommandTests : CommandTest
         Assert.Equal(method == "auto" ? "cholesky" : method, json.GetProperty("method").GetString());
     }
 
+    [SkippableFact]
+    public void ABudgetThatIsTooSmallIsAWarningAndNoBudgetGetsTheAnswer()
+    {
+        string adult = Repository.Data("regression/a9a");
+        JsonElement few = Json("ridge", adult, "--rows", "3000");
+        JsonElement free = Json("ridge", adult, "--method", "sample", "--tolerance", "0.01");
+
+        Assert.Equal(("sample", 3000, false), Done(few));
+        Assert.InRange(few.GetProperty("relativeError").GetDouble(), 0.5, 4);
+        Assert.Contains("Raise --rows", few.GetProperty("warnings").GetRawText(), StringComparison.Ordinal);
+        Assert.Equal(("cholesky", 0, true), Done(free));
+        Assert.Equal(0.01, free.GetProperty("tolerance").GetDouble());
+
+        static (string?, int, bool) Done(JsonElement json) => (
+            json.GetProperty("method").GetString(), json.GetProperty("sampledRows").GetInt32(),
+            json.GetProperty("converged").GetBoolean());
+    }
+
     [Fact]
     public void LibSvmLabelsAreTheTargetsAndLambdaIsOne()
     {

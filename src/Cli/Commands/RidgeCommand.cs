@@ -29,6 +29,10 @@ internal sealed class RidgeCommand : CliCommand
     private readonly Option<int?> _rows = Declare.Integer(
         "--rows", "R", "How many rows to sample, or the size of the sketch.");
     private readonly Option<int?> _columns = Declare.Integer("--columns", "C", "How many columns to sample.");
+    private readonly Option<double?> _tolerance = Declare.Number(
+        "--tolerance", "E", "The error to aim for. Default: 0.1 of the coefficients for sample and sketch, else none.",
+        "a number between 0 and 1", value => value is > 0 and < 1);
+
     private readonly Option<bool> _noIntercept = Declare.Flag("--no-intercept", "Fit no intercept.");
     private readonly ModelOptions _model = new();
 
@@ -41,7 +45,8 @@ internal sealed class RidgeCommand : CliCommand
             "ridge train.libsvm --method sample --rows 5000 --save train.model",
             "ridge test.libsvm --model train.model") =>
         Takes(
-            _file, _target, _rhs, _weights, _lambda, _method, _rows, _columns, _noIntercept, _model.Save, _model.Model);
+            _file, _target, _rhs, _weights, _lambda, _method, _rows, _columns, _tolerance, _noIntercept, _model.Save,
+            _model.Model);
 
     protected override void Run(Invocation run)
     {
@@ -50,7 +55,7 @@ internal sealed class RidgeCommand : CliCommand
             run.Get(_file), run.ReadOptions with { Target = run.Get(_target), Preferred = MatrixFormat.Table });
         StoredModel<RidgeResult>? stored = _model.Load(
             run, path => StoredModel<RidgeResult>.Load(path, RidgeResult.Kind, RidgeResult.WithIds),
-            _weights, _lambda, _method, _rows, _columns, _noIntercept);
+            _weights, _lambda, _method, _rows, _columns, _tolerance, _noIntercept);
         (data, DenseMatrix?[] sides) = SideFiles.Join(
             run, data, run.Get(_rhs), stored is null ? run.Get(_weights) : null);
         DenseMatrix? targets = sides[0] ?? LabelsOf(data);
@@ -58,11 +63,14 @@ internal sealed class RidgeCommand : CliCommand
         {
             stored = StoredModel<RidgeResult>.Of(Fit(run, data.Matrix, targets, sides[1], options), data);
             RidgeReport.ShowFit(run.Report, stored.Model, data, run.Get(_lambda) ?? DefaultLambda);
+            run.ReportQuality(stored.Model.Quality, Remedy(options));
+            RidgeReport.ShowCoefficients(run.Report, stored.Model, data);
         }
         else
         {
             Matrix rows = stored.Align(run, data, stored.Model.Columns).Matrix;
             DenseMatrix predictions = run.Compute(() => stored.Model.Predict(rows, run.JobOptions, run.Cancellation));
+            run.Report.Add("converged", stored.Model.Converged);
             RidgeReport.ShowPredictions(run.Report, predictions, targets, data);
         }
 
@@ -70,6 +78,11 @@ internal sealed class RidgeCommand : CliCommand
         run.ReportDroppedRows(data);
         _model.Store(run, stream => stored.Save(stream, stored.Model.ToSnapshot));
     }
+
+    private static string Remedy(RidgeOptions options) =>
+        options.HasBudget && options.Method is not RidgeMethod.Precondition
+            ? "Raise --rows, or leave the budget out and give --method alone."
+            : "The iterations ran out; a larger --lambda helps.";
 
     private static DenseMatrix? LabelsOf(MatrixData data) =>
         data.Classes is { } classes
@@ -106,13 +119,6 @@ internal sealed class RidgeCommand : CliCommand
                 + $"{model.Columns} columns. Of the answers that fit equally well, this is the shortest.");
         }
 
-        if (!model.Converged)
-        {
-            run.Warn(
-                $"The fit stopped after {model.Iterations} iterations without meeting its tolerance. "
-                + "A larger --lambda helps.");
-        }
-
         return model;
     }
 
@@ -137,6 +143,7 @@ internal sealed class RidgeCommand : CliCommand
             Method = method,
             Rows = run.Get(_rows),
             Columns = run.Get(_columns),
+            Tolerance = run.Get(_tolerance),
             Intercept = !run.Get(_noIntercept),
             Seed = run.Seed,
             Threads = run.Threads,

@@ -22,7 +22,7 @@ internal static class RidgeReport
             .Add("intercept", json => Write(json, model.Intercepts.Span))
             .Add("method", Declare.Word(model.Method)).Add("residualNorm", model.ResidualNorm)
             .Add("rankDeficient", model.IsRankDeficient).Add("sampledRows", model.SampledRows)
-            .Add("iterations", model.Iterations).Add("converged", model.Converged);
+            .Add("iterations", model.Iterations);
         if (model.Rank is int rank)
         {
             report.Add("rank", rank);
@@ -34,19 +34,23 @@ internal static class RidgeReport
         }
     }
 
-    /// <summary>Shows people the fit: all its coefficients, or the largest of many.</summary>
+    /// <summary>Shows people what was fitted, and how.</summary>
     public static void ShowFit(Report report, RidgeResult model, MatrixData data, double lambda)
     {
-        string method = Declare.Word(model.Method);
+        string rows = model.SampledRows > 0 ? $"{Display.Count(model.SampledRows)} sampled rows" : "all rows";
         (double norm, double error) = model.ResidualNorm;
         report.Add("lambda", lambda)
             .Facts(
                 ("Matrix", $"{Display.Count(data.Matrix.Rows)} x {Display.Count(model.Columns)}"),
                 ("Lambda", Display.Number(lambda)),
-                ("Method", model.SampledRows > 0 ? $"{method}, from {Display.Count(model.SampledRows)} sampled rows" : method),
-                ("Residual norm", Display.Number(norm) + (error > 0 ? $" ± {Display.Number(error)}" : "")))
-            .Line();
+                ("Method", $"{Declare.Word(model.Method)}, from {rows}"),
+                ("Residual norm", Display.Number(norm) + (error > 0 ? $" ± {Display.Number(error)}" : "")));
+    }
 
+    /// <summary>Shows people all the coefficients, or the largest of many.</summary>
+    public static void ShowCoefficients(Report report, RidgeResult model, MatrixData data)
+    {
+        report.Line();
         IEnumerable<int> shown = Enumerable.Range(0, model.Columns);
         if (model.Columns > MostCoefficients)
         {

@@ -35,8 +35,6 @@ internal sealed record Design(Matrix Stored, RankOne? Shift = null, RankOne? Mea
     private const double SafeShareOfMean = 1 - 1e-4;
     private const int SpreadRows = 256;
 
-    // Blocks of this many entries are large enough for LAPACK, and small beside the matrix.
-
     public int Rows => Stored.Rows;
 
     public int Columns => Stored.Columns;
@@ -82,6 +80,26 @@ internal sealed record Design(Matrix Stored, RankOne? Shift = null, RankOne? Mea
         return new(sample.Rows, shift, Means);
     }
 
+    /// <summary>The matrix written out, as a copy unless it is stored so.</summary>
+    public DenseMatrix ToDense(Job job) => Block(0, Rows, job);
+
+    /// <summary>The diagonal of A' A. It takes a second pass unless the shift is a projection.</summary>
+    public double[] SquaredColumns(Job job) => Shifted(Stored.SquaredColumns(), job);
+
+    /// <summary>The diagonal of A' A, from that of the stored matrix.</summary>
+    public double[] Shifted(double[] squares, Job job)
+    {
+        if (Shift is not (double[] left, double[] right))
+        {
+            return squares;
+        }
+
+        double length = TensorPrimitives.SumOfSquares<double>(left);
+        double[] sums = Sums(Shift, job).ToArray();
+        return [.. squares.Select((square, j) =>
+            Math.Max(0, square - (right[j] * ((2 * sums[j]) - (length * right[j])))))];
+    }
+
     /// <summary>A' A + lambda I.</summary>
     public DenseMatrix Gram(double lambda, Job job)
     {
@@ -90,10 +108,7 @@ internal sealed record Design(Matrix Stored, RankOne? Shift = null, RankOne? Mea
         {
             // With s = Stored' left - |left|² right / 2, the shift takes s right' + right s' from the Gram matrix.
             double length = TensorPrimitives.SumOfSquares<double>(left);
-            DenseMatrix sums = IsProjection
-                ? DenseMatrix.OfColumn(right).Copy().Scale(length)
-                : Stored.TransposeTimes(DenseMatrix.OfColumn(left), job);
-            sums.Add(DenseMatrix.OfColumn(right), -length / 2);
+            DenseMatrix sums = Sums(Shift, job).Add(DenseMatrix.OfColumn(right), -length / 2);
             RankOne cross = new(sums.ToArray(), right);
             cross.Transposed().SubtractFrom(cross.SubtractFrom(gram, job), job);
         }
@@ -111,6 +126,11 @@ internal sealed record Design(Matrix Stored, RankOne? Shift = null, RankOne? Mea
     /// </summary>
     public DenseMatrix Triangle(double lambda, Job job) =>
         TallBlocks.Triangle(Rows, Columns, lambda, (first, count) => Block(first, count, job), job);
+
+    /// <summary>Stored' left, as a new matrix.</summary>
+    private DenseMatrix Sums(RankOne shift, Job job) => IsProjection
+        ? DenseMatrix.OfColumn(shift.Right).Copy().Scale(TensorPrimitives.SumOfSquares<double>(shift.Left))
+        : Stored.TransposeTimes(DenseMatrix.OfColumn(shift.Left), job);
 
     private DenseMatrix Block(int first, int count, Job job)
     {

@@ -10,6 +10,12 @@ internal static class FusedProducts
     private const int VectorEntries = 2048;
     private const int BlockRows = 192;
 
+    /// <summary>A' A x. For one vector and a sparse matrix, two plain products are faster than the fused one.</summary>
+    public static DenseMatrix NormalTimes(this ILinearOperator a, DenseMatrix x, Job job) =>
+        x.Columns == 1 && a.Entries < (long)a.Rows * a.Columns
+            ? a.TransposeTimes(a.Times(x, job), job)
+            : a.GramTimes(x, job);
+
     /// <summary>Adds A x to y, and returns A' y.</summary>
     public static DenseMatrix AddAndPullBack(this ILinearOperator a, DenseMatrix x, DenseMatrix y, Job job)
     {

@@ -36,6 +36,16 @@ internal abstract class NormalEquations(ILinearOperator t, DenseMatrix b, double
 
     public double Misfit => TensorPrimitives.Norm<double>(Misfits);
 
+    /// <summary>How many entries a pass over T reads, or all of them if it does not say.</summary>
+    public long Entries => T.Entries ?? ((long)T.Rows * T.Columns);
+
+    public long EntriesRead { get; private set; }
+
+    public void CountPass() => EntriesRead += Entries;
+
+    /// <summary>The same system for other targets, from the start.</summary>
+    public abstract NormalEquations For(DenseMatrix targets, Job job);
+
     /// <summary>Adds to Z, and leaves the residuals as they were.</summary>
     public virtual void Advance(DenseMatrix step, Job job) => Z.Add(step);
 
@@ -44,15 +54,20 @@ internal abstract class NormalEquations(ILinearOperator t, DenseMatrix b, double
 }
 
 /// <summary>(A' A + lambda I) X = A' B.</summary>
-internal sealed class PrimalEquations(ILinearOperator a, DenseMatrix b, double lambda, Job job)
-    : NormalEquations(a, b, lambda, a.TransposeTimes(b, job))
+internal sealed class PrimalEquations : NormalEquations
 {
+    public PrimalEquations(ILinearOperator a, DenseMatrix b, double lambda, Job job)
+        : base(a, b, lambda, a.TransposeTimes(b, job)) => CountPass();
+
     public override DenseMatrix X => Z;
 
     public override double[] Exposure => Misfits;
 
+    public override NormalEquations For(DenseMatrix targets, Job job) => new PrimalEquations(T, targets, Lambda, job);
+
     public override void Measure(Job job)
     {
+        CountPass();
         using Scratch scratch = new();
         DenseMatrix errors = scratch.Rent(B.Rows, B.Columns);
         B.CopyTo(errors);
@@ -70,14 +85,18 @@ internal sealed class DualEquations(ILinearOperator transposed, DenseMatrix b, d
 
     public override double[] Exposure => X.ColumnNorms();
 
+    public override NormalEquations For(DenseMatrix targets, Job job) => new DualEquations(T, targets, Lambda);
+
     public override void Advance(DenseMatrix step, Job job)
     {
+        CountPass();
         base.Advance(step, job);
         X.Add(T.Times(step, job));
     }
 
     public override void Measure(Job job)
     {
+        CountPass();
         DenseMatrix errors = T.TransposeTimes(X, job).Scale(-1).Add(B);
         Misfits = errors.ColumnNorms();
         Residual = errors.Add(Z, -Lambda);

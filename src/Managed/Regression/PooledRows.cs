@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Sublinear.Matrices;
 using Sublinear.Sampling;
 
@@ -11,6 +12,9 @@ namespace Sublinear.Regression;
 /// </remarks>
 internal sealed class PooledRows(Matrix matrix, IRowSource source) : IRowSource
 {
+    // A copy from a random place costs about this many multiply-adds for each entry.
+    private const int WorkPerEntry = 8;
+
     private readonly Scratch _scratch = new();
 
     public int Rows => source.Rows;
@@ -37,20 +41,15 @@ internal sealed class PooledRows(Matrix matrix, IRowSource source) : IRowSource
     {
         using MatrixHold hold = matrix.Hold();
         DenseMatrix taken = _scratch.Rent(rows.Length, Columns);
-        int[] columns = new int[taken.Columns];
-        double[] values = new double[taken.Columns];
-        for (int t = 0; t < rows.Length; t++)
+        job.ForRanges(rows.Length, WorkPerEntry * taken.Stored, (begin, end) =>
         {
-            job.Cancellation.ThrowIfCancellationRequested();
-            Span<double> target = taken.WritableRow(t);
-            target.Clear();
-            double scale = scales?[t] ?? 1;
-            for (int p = matrix.CopyRow(rows[t], columns, values) - 1; p >= 0; p--)
+            int room = matrix is DenseMatrix ? 0 : taken.Columns;
+            (int[] columns, double[] values) = (new int[room], new double[room]);
+            for (int t = begin; t < end; t++)
             {
-                target[columns[p]] = scale * values[p];
+                Write(rows[t], scales?[t] ?? 1, taken.WritableRow(t), columns, values);
             }
-        }
-
+        });
         return taken;
     }
 
@@ -60,5 +59,20 @@ internal sealed class PooledRows(Matrix matrix, IRowSource source) : IRowSource
     {
         _scratch.Dispose();
         source.Dispose();
+    }
+
+    private void Write(int row, double scale, Span<double> target, int[] columns, double[] values)
+    {
+        if (matrix is DenseMatrix dense)
+        {
+            TensorPrimitives.Multiply(dense.Row(row), scale, target);
+            return;
+        }
+
+        target.Clear();
+        for (int p = matrix.CopyRow(row, columns, values) - 1; p >= 0; p--)
+        {
+            target[columns[p]] = scale * values[p];
+        }
     }
 }

@@ -37,6 +37,9 @@ internal sealed record Preconditioner(Matrix N, double Condition, double Defect 
     /// </summary>
     public Func<DenseMatrix, DenseMatrix>? Invert { get; init; }
 
+    /// <summary>N N' times a block.</summary>
+    public DenseMatrix Solve(DenseMatrix rightSide, Job job) => N.Times(N.TransposeTimes(rightSide, job), job);
+
     /// <summary>The singular value, of a matrix with unit columns, that rounding errors alone can produce.</summary>
     public static double RankTolerance(int rows) => FactorError * Math.Sqrt(Math.Max(1, rows));
 

@@ -2,14 +2,6 @@ using Sublinear.Matrices;
 
 namespace Sublinear.Regression;
 
-/// <summary>The coefficients of a <see cref="RidgeProblem"/>, and how they were reached.</summary>
-internal sealed record Solution(DenseMatrix X, double ResidualNorm, int Iterations, bool Converged)
-{
-    public RidgeMethod Method { get; init; }
-
-    public int? Rank { get; init; }
-}
-
 /// <summary>
 /// Iterative refinement: measures the residual on the matrix itself, solves for a correction, and repeats.
 /// </summary>
@@ -53,10 +45,7 @@ internal static class Refinement
             bool spent = iterations >= options.MaxIterations;
             if (error == 0 || spent || !(error < previous / 2))
             {
-                return new(equations.X, equations.Misfit, iterations, error == 0 || (!spent && double.IsFinite(error)))
-                {
-                    Rank = preconditioner.Rank,
-                };
+                return Result(error == 0 || (!spent && double.IsFinite(error)));
             }
 
             bool trusted = preconditioner.Defect < TrustedDefect;
@@ -68,12 +57,39 @@ internal static class Refinement
             previous = error;
             if (trusted && error < LastCorrection)
             {
-                return new(equations.X, equations.Misfit, iterations, true) { Rank = preconditioner.Rank };
+                return Result(converged: true);
             }
 
             job.Report("Refining", Math.Log(error) / Math.Log(Preconditioner.Epsilon));
             equations.Measure(job);
+
+            Solution Result(bool converged)
+            {
+                double left = sizes.Select((size, j) => size == 0 ? 0 : size / initial[j]).Max();
+                return new(equations, preconditioner)
+                {
+                    Iterations = iterations,
+                    Residual = left,
+                    Error = converged ? Math.Min(left, options.Tolerance ?? 0) : left,
+                    Converged = converged,
+                };
+            }
         }
+    }
+
+    /// <summary>
+    /// The X of equations that are new, to about a relative residual. A trusted factor needs no check.
+    /// </summary>
+    public static DenseMatrix Roughly(
+        NormalEquations equations, Preconditioner preconditioner, double tolerance, Job job)
+    {
+        if (preconditioner.Defect >= TrustedDefect)
+        {
+            return Run(equations, preconditioner, new() { Tolerance = tolerance }, job).X;
+        }
+
+        equations.Advance(preconditioner.Solve(equations.RightSide, job), job);
+        return equations.X;
     }
 
     /// <summary>For each target, the larger of the caller's tolerance and the rounding error of the residual.</summary>
@@ -105,9 +121,10 @@ internal static class Refinement
         DenseMatrix Multiply(DenseMatrix y)
         {
             DenseMatrix z = n.Times(y, job);
+            equations.CountPass();
             DenseMatrix image = centreEarly
                 ? t.AddAndPullBack(z, DenseMatrix.Zeros(t.Rows, z.Columns), job)
-                : t.GramTimes(z, job);
+                : t.NormalTimes(z, job);
             return n.TransposeTimes(image.Add(z, equations.Lambda), job);
         }
     }

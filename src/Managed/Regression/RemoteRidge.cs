@@ -25,7 +25,7 @@ internal static class RemoteRidge
             if (options.Method is not RidgeMethod.ConjugateGradients
                 && whole.Columns <= Math.Min(whole.Rows, SampledRidge.LargestFactor))
             {
-                sample = SampledRidge.Draw(source, options, job);
+                sample = SampledRidge.Draw(source, SampledRidge.FirstCount(source, options), options, job);
             }
         }
 
@@ -42,6 +42,6 @@ internal static class RemoteRidge
         Solution solution = Refinement.Run(
             new PrimalEquations(centred, b.B, lambda, job), preconditioner, options, job);
         RidgeMethod method = sample is null ? RidgeMethod.ConjugateGradients : RidgeMethod.Precondition;
-        return b.ToResult(solution with { Method = method }, means?.Right, new(whole.Columns));
+        return b.ToResult(solution with { Method = method }, options.Goal, means?.Right, new(whole.Columns));
     }
 }

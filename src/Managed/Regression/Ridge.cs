@@ -36,14 +36,14 @@ public static class Ridge
         options ??= new();
         options.Validate(lambda);
         Job job = new(options, progress, cancellationToken);
-        if (options.Method is RidgeMethod.Sample)
+        if (options.Method is not RidgeMethod.Sample)
         {
-            using IRowSource source = PooledRows.Of(matrix, job);
-            return SampledRidge.Fit(source, matrix.RowsFor(targets.Rows), targets, lambda, options, job);
+            return FitWhole(matrix, targets, lambda, options, job);
         }
 
-        var problem = RidgeProblem.Of(matrix.FreezeFor(targets.Rows, job), targets, lambda, options, job);
-        return problem.ToResult(Solve(problem, options, job));
+        using IRowSource source = PooledRows.Of(matrix, job);
+        return new SampledRidge(source, matrix, targets, lambda, options, job)
+            .Fit(() => FitWhole(matrix, targets, lambda, options.Accurate(), job));
     }
 
     /// <summary>Finds the x and c that minimize Σ wᵢ (aᵢ · x + c - bᵢ)² + lambda ‖x‖², for one target b.</summary>
@@ -62,12 +62,22 @@ public static class Ridge
     {
         options.Validate(lambda);
         return options.Method is RidgeMethod.Sample
-            ? SampledRidge.Fit(source, source.Rows, targets, lambda, options, job)
+            ? new SampledRidge(source, null, targets, lambda, options, job).Fit(
+                options.Weights.IsEmpty
+                    ? () => RemoteRidge.Fit(source, targets, lambda, options.Accurate(), job)
+                    : null)
             : RemoteRidge.Fit(source, targets, lambda, options, job);
     }
 
+    private static RidgeResult FitWhole(
+        Matrix matrix, DenseMatrix targets, double lambda, RidgeOptions options, Job job)
+    {
+        var problem = RidgeProblem.Of(matrix.FreezeFor(targets.Rows, job), targets, lambda, options, job);
+        return problem.ToResult(Solve(problem, options, job), options.Goal);
+    }
+
     /// <summary>Runs the method that validated options name, other than sampling.</summary>
-    internal static Solution Solve(RidgeProblem problem, RidgeOptions options, Job job) => options.Method switch
+    private static Solution Solve(RidgeProblem problem, RidgeOptions options, Job job) => options.Method switch
     {
         RidgeMethod.Sketch => SketchedRidge.SketchAndSolve(problem, options, job),
         RidgeMethod.Precondition => SketchedRidge.Precondition(problem, options, job),

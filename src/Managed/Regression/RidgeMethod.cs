@@ -9,11 +9,16 @@ public enum RidgeMethod
     Auto = 0,
 
     /// <summary>
-    /// Fits a weighted sample of distinct rows, and reads nothing else of a dynamic matrix. Approximate.
+    /// Fits a weighted sample of distinct rows, and reads nothing else of a dynamic matrix. Approximate. Without a
+    /// budget the sample grows until it meets the tolerance, and gives way to <see cref="Auto"/> at a quarter of the
+    /// rows.
     /// </summary>
     Sample = 1,
 
-    /// <summary>Fits a sketch of the long side of the matrix. Approximate.</summary>
+    /// <summary>
+    /// Fits a sketch of the long side of the matrix. Approximate. If the matrix is wide, or there is no budget, passes
+    /// correct the answer until it meets the tolerance.
+    /// </summary>
     Sketch = 2,
 
     /// <summary>
@@ -35,8 +40,8 @@ public enum RidgeMethod
 
     /// <summary>
     /// Conjugate gradients to full accuracy, preconditioned by a sample of the entries. It suits a matrix whose weight
-    /// lies in few of its nonzeros. On any other it gives way to <see cref="ConjugateGradients"/>, and without a
-    /// penalty to <see cref="Auto"/>.
+    /// lies in few of its nonzeros. On any other the sample grows to half of them, which saves passes but not time.
+    /// Without a penalty it gives way to <see cref="Auto"/>.
     /// </summary>
     Sparsify = 7,
 }

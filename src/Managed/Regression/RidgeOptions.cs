@@ -19,7 +19,8 @@ public sealed record RidgeOptions : JobOptions
     public ReadOnlyMemory<double> Weights { get; init; }
 
     /// <summary>
-    /// How many distinct rows to sample, or how many rows the sketch has. The default grows with the shorter side.
+    /// A budget: how many distinct rows to sample, or what the sketch cuts the long side to. Without it, the method
+    /// reads as much as its <see cref="Tolerance"/> needs. It must come with a method that takes it.
     /// </summary>
     public int? Rows { get; init; }
 
@@ -30,8 +31,8 @@ public sealed record RidgeOptions : JobOptions
     public int? Columns { get; init; }
 
     /// <summary>
-    /// The relative residual of the preconditioned normal equations at which to stop, between 0 and 1. By default the
-    /// accurate methods go on until rounding error is all that is left.
+    /// The error to aim for, between 0 and 1, as <see cref="RidgeResult.Quality"/> defines it. For Sample and Sketch
+    /// the default is 0.1. The accurate methods by default go on until rounding error is all that is left.
     /// </summary>
     public double? Tolerance { get; init; }
 
@@ -40,21 +41,33 @@ public sealed record RidgeOptions : JobOptions
     /// </summary>
     public int MaxIterations { get; init; } = 10_000;
 
+    /// <summary>The tolerance in force. Zero stands for rounding error.</summary>
+    internal double Goal => Tolerance ?? (Method is RidgeMethod.Sample or RidgeMethod.Sketch ? 0.1 : 0);
+
+    internal bool HasBudget => Rows is not null || Columns is not null;
+
+    /// <summary>The same regression, to full accuracy.</summary>
+    internal RidgeOptions Accurate() =>
+        this with { Method = RidgeMethod.Auto, Rows = null, Columns = null, Tolerance = null };
+
     internal void Validate(double lambda)
     {
         Require(
             lambda >= 0 && double.IsFinite(lambda),
             Invariant($"Lambda is {lambda}; it must be finite and not negative."));
-        Require(Enum.IsDefined(Method), $"The method {Method} is unknown.");
+        Require(Enum.IsDefined(Method), $"The method {Method} is unknown; use one of {nameof(RidgeMethod)}'s.");
         Require(!(Rows < 1), $"The number of rows is {Rows}; it must be at least 1.");
         Require(!(Columns < 1), $"The number of columns is {Columns}; it must be at least 1.");
-        Require(Tolerance is null or (> 0 and < 1), "The tolerance must be between 0 and 1.");
+        Require(
+            Tolerance is null or (> 0 and < 1),
+            Invariant($"The tolerance is {Tolerance}; it must be between 0 and 1."));
         Require(MaxIterations >= 1, $"The most iterations is {MaxIterations}; it must be at least 1.");
         Require(
             Rows is null || Method is RidgeMethod.Sample or RidgeMethod.Sketch or RidgeMethod.Precondition,
-            $"The method {Method} takes no number of rows; Sample, Sketch and Precondition do.");
+            $"Rows is {Rows}, but the method {Method} takes no number of rows; Sample, Sketch and Precondition do.");
         Require(
-            Columns is null || Method is RidgeMethod.Sample, $"The method {Method} samples no columns; Sample does.");
+            Columns is null || Method is RidgeMethod.Sample,
+            $"Columns is {Columns}, but the method {Method} samples no columns; Sample does.");
     }
 
     internal static void Require(bool condition, string message)

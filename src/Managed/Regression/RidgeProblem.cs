@@ -17,6 +17,11 @@ internal sealed class RidgeProblem(Design a, Targets targets, double lambda, Col
 
     public double Lambda => lambda;
 
+    public ColumnSupport Support => support;
+
+    /// <summary>What the targets were divided by.</summary>
+    public double Unit => targets.Unit;
+
     public bool IsWide => a.Rows < a.Columns;
 
     /// <summary>The order of the smaller Gram matrix.</summary>
@@ -66,7 +71,9 @@ internal sealed class RidgeProblem(Design a, Targets targets, double lambda, Col
         ? new DualEquations(Tall(job).Operator, B, lambda)
         : new PrimalEquations(a.Operator, B, lambda, job);
 
-    public RidgeResult ToResult(Solution solution) => targets.ToResult(solution, a.Means?.Right, support);
+    /// <summary>Counts the passes that checked and centred the matrix, too.</summary>
+    public RidgeResult ToResult(Solution solution, double tolerance) => targets.ToResult(
+        solution.AfterReading((a.Means is null ? 1 : 2) * a.Stored.Stored), tolerance, a.Means?.Right, support);
 }
 
 /// <summary>The right-hand sides, weighted, centred, and in units that let them be squared.</summary>
@@ -92,7 +99,7 @@ internal sealed record Targets(DenseMatrix B, double[] Means, double Unit)
     }
 
     /// <summary>Returns to the caller's units, and recovers the intercepts.</summary>
-    public RidgeResult ToResult(Solution solution, double[]? columnMeans, ColumnSupport support)
+    public RidgeResult ToResult(Solution solution, double tolerance, double[]? columnMeans, ColumnSupport support)
     {
         DenseMatrix intercepts = DenseMatrix.OfRow(Means).Copy();
         if (columnMeans is not null)
@@ -109,9 +116,9 @@ internal sealed record Targets(DenseMatrix B, double[] Means, double Unit)
         {
             Method = solution.Method,
             ResidualNorm = new(Unit * solution.ResidualNorm, 0),
-            Rank = solution.Rank,
+            Rank = solution.Preconditioner.Rank,
             Iterations = solution.Iterations,
-            Converged = solution.Converged,
+            Quality = new(solution.Error, tolerance, solution.Converged, solution.EntriesRead),
         };
     }
 }

@@ -65,7 +65,7 @@ public sealed partial class RidgeResult
             Rank = snapshot.Has("rank") ? snapshot.GetInteger("rank", 0, columns) : null,
             SampledRows = snapshot.GetInteger("sampled-rows"),
             Iterations = snapshot.GetInteger("iterations"),
-            Converged = snapshot.GetFlag("converged"),
+            Quality = snapshot.GetQuality() ?? new(double.NaN, double.NaN, snapshot.GetFlag("converged"), 0),
         };
     }
 
@@ -86,6 +86,11 @@ public sealed partial class RidgeResult
         if (Rank is int rank)
         {
             snapshot.AddInteger("rank", rank);
+        }
+
+        if (!double.IsNaN(Quality.Tolerance))
+        {
+            snapshot.AddQuality(Quality);
         }
 
         return _support.Indices is { } indices ? snapshot.AddArray<int>("support", indices) : snapshot;

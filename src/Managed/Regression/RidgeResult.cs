@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Sublinear.Matrices;
+using static System.FormattableString;
 
 namespace Sublinear.Regression;
 
@@ -52,16 +53,25 @@ public sealed partial class RidgeResult
     /// </summary>
     public bool IsRankDeficient => Rank < Columns;
 
-    /// <summary>How many rows were sampled, or 0.</summary>
+    /// <summary>How many sampled rows the answer was fitted to, or 0 if the method read every row.</summary>
     public int SampledRows { get; internal init; }
 
     /// <summary>How many corrections or steps of conjugate gradients were made.</summary>
     public int Iterations { get; internal init; }
 
+    /// <summary>Whether the error is within the tolerance, as <see cref="Quality"/> says.</summary>
+    public bool Converged => Quality.Converged;
+
     /// <summary>
-    /// Whether the iteration met its tolerance. An approximate method meets it on the sample or the sketch.
+    /// How good the fit is. If Sample or Sketch was asked for, the error is ‖X - X*‖ / ‖X*‖ in the Frobenius norm, for
+    /// the exact coefficients X*. Otherwise it is the relative residual of the preconditioned normal equations, and 0
+    /// once only rounding error is left.
     /// </summary>
-    public bool Converged { get; internal init; }
+    /// <remarks>
+    /// A sample's error counts the columns that it lacks, unless the matrix is sharded, or dynamic without column
+    /// access. A model that was stored without its quality has NaN for the error and the tolerance.
+    /// </remarks>
+    public Quality Quality { get; internal init; } = new(double.NaN, double.NaN, false, 0);
 
     /// <summary>One coefficient, without writing out the others. Allocates nothing.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The column or the target is outside the model.</exception>
@@ -129,16 +139,29 @@ public sealed partial class RidgeResult
         return prediction;
     }
 
-    /// <summary>The model of a sample, with what is known of it as a model of the whole matrix.</summary>
-    internal RidgeResult AsSampled(int rows, Estimate residualNorm) => new(_support, _kept, Intercepts.ToArray())
+    /// <summary>Formats it as "Ridge model of 123 columns by Sample from 5,000 rows: " and its quality.</summary>
+    public override string ToString()
     {
-        Method = RidgeMethod.Sample,
-        ResidualNorm = residualNorm,
-        Rank = Rank,
-        SampledRows = rows,
-        Iterations = Iterations,
-        Converged = Converged,
-    };
+        string rows = SampledRows > 0 ? Invariant($" from {SampledRows:N0} rows") : "";
+        return Invariant($"Ridge model of {Columns:N0} columns by {Method}{rows}: {Quality}");
+    }
+
+    /// <summary>The model of a sample, with what is known of it as a model of the whole matrix.</summary>
+    internal RidgeResult AsSampled(int rows, Estimate residualNorm, Quality quality) =>
+        Copy(RidgeMethod.Sample, rows, residualNorm, quality);
+
+    internal RidgeResult With(Quality quality) => Copy(Method, SampledRows, ResidualNorm, quality);
+
+    private RidgeResult Copy(RidgeMethod method, int rows, Estimate residualNorm, Quality quality) =>
+        new(_support, _kept, Intercepts.ToArray())
+        {
+            Method = method,
+            ResidualNorm = residualNorm,
+            Rank = Rank,
+            SampledRows = rows,
+            Iterations = Iterations,
+            Quality = quality,
+        };
 
     private double Term(int column, double value, int target) =>
         column < 0 || !double.IsFinite(value)

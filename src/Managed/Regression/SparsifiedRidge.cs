@@ -1,26 +1,17 @@
-using System.Numerics.Tensors;
 using Sublinear.Matrices;
-using Sublinear.Sparsification;
 
 namespace Sublinear.Regression;
 
 /// <summary>Ridge regression preconditioned by a sparsifier P of the matrix A (Sapir 2021, Section 2.4).</summary>
 /// <remarks>
-/// P' P + λ' I is within a constant factor of A' A + λ' I once λ' is about |A - P|², and inner conjugate gradients
-/// invert it without reading A. The paper gets from λ' down to λ by an accelerated proximal method, in √(λ' / λ)
+/// P' P + λ' I is within a constant factor of A' A + λ' I once λ' is about |A - P|², and it is inverted
+/// without reading A. The paper gets from λ' down to λ by an accelerated proximal method, in √(λ' / λ)
 /// rounds of several passes. On a quadratic, outer conjugate gradients have that rate with one pass for each round.
 /// </remarks>
 internal static class SparsifiedRidge
 {
-    // P keeps one nonzero in this many, so that some dozens of inner steps cost about one pass over A.
-    private const int Thinning = 32;
-    private const int FewestPerLine = 2;
-
-    // The passes saved are at most |A| / |A - P|. A rougher sample than this was measured to add passes.
-    private const double LargestError = 0.25;
-
-    private const double InnerTolerance = 0.02;
-    private const int MostInnerSteps = 200;
+    // The passes that scale, sample and measure the matrix, about.
+    private const int SetupPasses = 12;
 
     public static Solution Solve(RidgeProblem problem, RidgeOptions options, Job job)
     {
@@ -32,53 +23,37 @@ internal static class SparsifiedRidge
 
         job.Report("Sparsifying", 0);
         Design tall = problem.Tall(job);
-        (double[] squares, double[] centred) = WholeRidge.Diagonals(tall, problem.Lambda);
-        double[] scales = Array.ConvertAll(centred, square => 1 / Math.Sqrt(square));
-        if (Inverter(tall, scales, problem.Lambda, options, job) is not { } invert)
+        (double[] squares, double[] centred) = WholeRidge.Diagonals(tall, problem.Lambda, job);
+        Preconditioner jacobi = WholeRidge.Jacobi(squares, centred);
+
+        // Unless the penalty is all there is, which the scaling inverts.
+        if (centred.Any(square => square > problem.Lambda))
         {
-            return WholeRidge.Iterate(problem, options, job);
+            SparsifiedGram gram = SparsifiedGram.Of(WithUnitColumns(tall, squares, centred, job), job)
+                .Plus(j => problem.Lambda / centred[j]);
+            jacobi = jacobi with { Invert = gram.Inverse(job.WithoutProgress()) };
         }
 
-        Preconditioner preconditioner = WholeRidge.Jacobi(squares, centred) with { Invert = invert };
-        return Refinement.Run(
-            problem.Equations(job), preconditioner, options, job) with
-        { Method = RidgeMethod.Sparsify };
+        Solution solution = Refinement.Run(problem.Equations(job), jacobi, options, job);
+        return solution.AfterReading(SetupPasses * tall.Stored.Stored) with { Method = RidgeMethod.Sparsify };
     }
 
     /// <summary>
-    /// The inner solver, or null if it would not help. It works on columns of one length, so that the sample and λ' do
-    /// not depend on their units.
+    /// With columns of one length, the sample and λ' do not depend on their units. Where the means hold most of a dense
+    /// matrix they are taken out, or the sample would be spent on them.
     /// </summary>
-    private static Func<DenseMatrix, DenseMatrix>? Inverter(
-        Design t, double[] scales, double lambda, RidgeOptions options, Job job)
+    private static Design WithUnitColumns(Design t, double[] squares, double[] centred, Job job)
     {
-        Matrix a = WithScaledColumns(t.Stored, scales);
-        if (TensorPrimitives.Sum<double>(Norms.SquaredRows(a, job)) < Preconditioner.Epsilon)
+        double[] scales = Array.ConvertAll(centred, square => 1 / Math.Sqrt(square));
+        if (t is { Stored: DenseMatrix, Shift: not null }
+            && squares.Zip(centred, (all, own) => all / own).Average() > 2)
         {
-            // The penalty is all there is, and the scaling has inverted it.
-            return null;
+            return new(t.ToDense(job).ScaleColumns(scales));
         }
 
-        var sums = AbsoluteSums.Of(a, job);
-        long budget = Math.Max(sums.Nonzeros / Thinning, FewestPerLine * ((long)a.Rows + a.Columns));
-        CsrMatrix sample = new HybridSampler(a, sums).DrawExactly(budget, job).Sample;
-        double error = SpectralNorm.Roughly(new DifferenceOperator(a, sample), job);
-        if (error > LargestError * SpectralNorm.Roughly(a, job))
-        {
-            return null;
-        }
-
-        double[] penalties = Array.ConvertAll(scales, scale => (lambda * scale * scale) + (error * error));
-        ILinearOperator p = t.Shift is (double[] left, double[] right)
-            ? new ShiftedOperator(sample, left, [.. right.Zip(scales, (mean, scale) => mean * scale)])
-            : sample;
-        Job quiet = new(options, null, job.Cancellation);
-        return residual => ConjugateGradients.Solve(
-            x => p.GramTimes(x, quiet).Add(x.Copy().ScaleRows(penalties)),
-            residual,
-            Array.ConvertAll(residual.ColumnNorms(), size => InnerTolerance * size),
-            MostInnerSteps,
-            quiet).Y;
+        return new(
+            WithScaledColumns(t.Stored, scales),
+            t.Shift is null ? null : t.Shift with { Right = [.. t.Shift.Right.Zip(scales, (x, scale) => x * scale)] });
     }
 
     private static Matrix WithScaledColumns(Matrix a, double[] scales)

@@ -32,19 +32,22 @@ internal static class WholeRidge
         }
 
         // Without a penalty only a factorization tells a small singular value from none.
-        double allowance = FactorCost(problem) / (2 * PassCost * (problem.A.Stored.Stored + problem.LongSide + 1));
-        if (problem.Lambda > 0 && allowance >= FewestIterations)
+        int allowance = Allowance(problem, options);
+        if (problem.Lambda > 0 && allowance >= Math.Min(FewestIterations, options.MaxIterations))
         {
-            Solution attempt = Iterate(
-                problem, options with { MaxIterations = (int)Math.Min(allowance, options.MaxIterations) }, job);
-            if (attempt.Converged)
-            {
-                return attempt;
-            }
+            Solution attempt = Iterate(problem, options with { MaxIterations = allowance }, job);
+            return attempt.Converged ? attempt : Cholesky(problem, options, job).AfterReading(attempt.EntriesRead);
         }
 
         return Cholesky(problem, options, job);
     }
+
+    /// <summary>How many iterations take half the time of factoring, and are within the caller's limit.</summary>
+    public static int Allowance(RidgeProblem problem, RidgeOptions options) => problem.ShortSide > LargestFactor
+        ? options.MaxIterations
+        : (int)Math.Min(
+            FactorCost(problem) / (2 * PassCost * (problem.A.Stored.Stored + problem.LongSide + 1)),
+            options.MaxIterations);
 
     public static Solution Cholesky(RidgeProblem problem, RidgeOptions options, Job job)
     {
@@ -68,7 +71,7 @@ internal static class WholeRidge
     /// <summary>Conjugate gradients on the primal equations, whose products take one pass whatever the shape.</summary>
     public static Solution Iterate(RidgeProblem problem, RidgeOptions options, Job job)
     {
-        (double[] squares, double[] centred) = Diagonals(problem.A, problem.Lambda);
+        (double[] squares, double[] centred) = Diagonals(problem.A, problem.Lambda, job);
 
         // Scaling the columns changes which answer is shortest, and hides the low rank that makes a wide matrix easy.
         bool scale = problem.Lambda > 0 && centred.Length > 0
@@ -81,11 +84,10 @@ internal static class WholeRidge
     }
 
     /// <summary>The squared lengths of the stored columns, and the diagonal of A' A + lambda I.</summary>
-    public static (double[] Squares, double[] Centred) Diagonals(Design a, double lambda)
+    public static (double[] Squares, double[] Centred) Diagonals(Design a, double lambda, Job job)
     {
         double[] squares = a.Stored.SquaredColumns();
-        double[] shifts = a.Shift?.SquaredColumns() ?? new double[squares.Length];
-        return (squares, [.. squares.Zip(shifts, (square, shift) => Math.Max(0, square - shift) + lambda)]);
+        return (squares, Array.ConvertAll(a.Shifted(squares, job), square => square + lambda));
     }
 
     public static Preconditioner Jacobi(double[] squares, double[] centred) =>

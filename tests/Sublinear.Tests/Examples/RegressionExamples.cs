@@ -31,10 +31,11 @@ public sealed class RegressionExamples
         double[] outcomes = rows.Column(2);
 
         RidgeResult quick = Ridge.Fit(live, outcomes, lambda: 1, new() { Method = RidgeMethod.Sample, Rows = 5000 });
-        Estimate error = quick.ResidualNorm;  // over all rows, from fresh draws
+        double error = quick.Quality.Error;  // of the coefficients, relative
 
         Assert.Equal(1, quick.Coefficient(2), 0.001);
-        Assert.InRange(error.Value, 0, 0.05);
+        Assert.InRange(error, 0, 0.001);
+        Assert.InRange(quick.ResidualNorm.Value, 0, 0.05);
     }
 
     [Fact]

@@ -60,6 +60,22 @@ public sealed class LeastSquaresTests
         }
     }
 
+    [Theory]
+    [InlineData(0.01, 1000, true)]
+    [InlineData(1e-12, 2, false)]
+    public void AnEarlyStopReportsTheErrorOfTheFittedValues(double tolerance, int steps, bool converged)
+    {
+        (Exact a, Exact b) = (Reference.Gaussian(1000, 20, 11), Reference.Gaussian(1000, 1, 12));
+        Exact best = a * a.QR().Solve(b);
+
+        LeastSquaresResult fit = LeastSquares.Solve(
+            a.ToDense(), b.ToDense(), Constraint.None, new() { Tolerance = tolerance, MaxIterations = steps });
+
+        double error = Reference.Length((a * fit.Coefficients.ToExact()) - best) / Reference.Length(best);
+        Assert.InRange(fit.Quality.Error, error / 2, 2 * error);
+        Assert.Equal(converged, fit.Converged);
+    }
+
     [Fact]
     public void TheNuclearBallMatchesProjectedGradients()
     {

@@ -85,6 +85,7 @@ public sealed class RidgeResultTests
         Assert.Equal(
             (RidgeMethod.Sample, new Estimate(2, 0.25), 2, 9, 3, true),
             (model.Method, model.ResidualNorm, model.Rank, model.SampledRows, model.Iterations, model.Converged));
+        Assert.Equal(double.NaN, model.Quality.Error);
         Assert.Equal(["a", "b", "c", "d"], ids!);
         Assert.Equal(File.ReadAllBytes(path), SnapshotSamples.Bytes(stream => model.Save(stream, ids)));
     }
@@ -96,6 +97,8 @@ public sealed class RidgeResultTests
         var loaded = RidgeResult.Load(new MemoryStream(SnapshotSamples.Bytes(stream => fit.Save(stream))));
         Assert.Equal(fit.Predict(A.ToDense()).ToArray(), loaded.Predict(A.ToDense()).ToArray());
         Assert.Null(loaded.Rank);
+        Assert.Equal(fit.ToString(), loaded.ToString());
+        Assert.StartsWith("Ridge model of 3 columns by Cholesky: converged, error 0 ", fit.ToString());
     }
 
     [Theory]

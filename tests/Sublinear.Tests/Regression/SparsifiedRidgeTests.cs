@@ -1,3 +1,4 @@
+using Sublinear.IO;
 using Sublinear.Regression;
 using static Sublinear.Tests.Regression.RidgeReference;
 
@@ -24,5 +25,18 @@ public sealed class SparsifiedRidgeTests
         AssertMatches(Solve(a, b, 1e-3, intercept, null), result, 1e-9);
         Assert.Equal(RidgeMethod.Sparsify, result.Method);
         Assert.InRange(result.Iterations, 1, Fit(RidgeMethod.ConjugateGradients).Iterations / 4);
+    }
+
+    [SkippableFact]
+    public void RealDataWhoseWeightIsSpreadTakesFewerPassesToo()
+    {
+        MatrixData digits = MatrixFile.Read(Repository.Data("regression/optdigits.tra"), new() { Target = "last" });
+        RidgeResult Fit(RidgeMethod method) => Ridge.Fit(digits.Matrix, digits.Labels, 1, new() { Method = method });
+
+        RidgeResult result = Fit(RidgeMethod.Sparsify);
+
+        Assert.InRange(Error(Fit(RidgeMethod.Exact).Coefficients.ToExact(), result.Coefficients), 0, 1e-9);
+        Assert.Equal(RidgeMethod.Sparsify, result.Method);
+        Assert.InRange(result.Iterations, 1, Fit(RidgeMethod.ConjugateGradients).Iterations / 2);
     }
 }

@@ -27,6 +27,9 @@ internal sealed class HessianSupply(Matrix a, LeastSquaresOptions options, Job j
 
     public bool HasReplaced { get; private set; }
 
+    /// <summary>How many passes over the matrix the Hessians have taken.</summary>
+    public int Passes { get; private set; }
+
     public Hessian Next()
     {
         _turn = IsCallers && _renews && _kept.Count > 0 ? (_turn + 1) % options.Sketches.Count : 0;
@@ -35,6 +38,7 @@ internal sealed class HessianSupply(Matrix a, LeastSquaresOptions options, Job j
             return kept;
         }
 
+        Passes++;
         Sketch? sketch =
             IsCallers ? options.Sketches[_turn] : IsExact ? null : Sketch.Oblivious(_rows, a.Rows, job.Random);
         var hessian = Hessian.Of(sketch?.Apply(a, job) ?? a, job);

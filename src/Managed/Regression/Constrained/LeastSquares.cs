@@ -43,7 +43,7 @@ public static class LeastSquares
         if (matrixSquare == 0)
         {
             DenseMatrix any = constraint.Project(DenseMatrix.Zeros(a.Columns, targets.Columns), job);
-            return new(any, [Math.Sqrt(targetSquare)]) { Converged = true };
+            return new(any, [Math.Sqrt(targetSquare)], Quality.Exact(options.Tolerance, a.Stored));
         }
 
         RidgeOptions.Require(

@@ -1,4 +1,5 @@
 using Sublinear.Sketching;
+using static System.FormattableString;
 using static Sublinear.Regression.RidgeOptions;
 
 namespace Sublinear.Regression.Constrained;
@@ -40,8 +41,10 @@ public sealed record LeastSquaresOptions : JobOptions
             Method is not LeastSquaresMethod.Newton || constraint == Constraint.None,
             "The method Newton takes no constraint.");
         Require(!(Rows < 1), $"The number of rows is {Rows}; it must be at least 1.");
-        Require(StepSize is null or (> 0 and <= 1), "The step size must be above 0, and at most 1.");
-        Require(Tolerance is > 0 and < 1, "The tolerance must be between 0 and 1.");
+        Require(
+            StepSize is null or (> 0 and <= 1),
+            Invariant($"The step size is {StepSize}; it must be above 0, and at most 1."));
+        Require(Tolerance is > 0 and < 1, Invariant($"The tolerance is {Tolerance}; it must be between 0 and 1."));
         Require(MaxIterations >= 1, $"The most iterations is {MaxIterations}; it must be at least 1.");
         ArgumentNullException.ThrowIfNull(Sketches);
         foreach (Sketch sketch in Sketches)

@@ -8,10 +8,11 @@ namespace Sublinear.Regression.Constrained;
 /// </remarks>
 public sealed class LeastSquaresResult
 {
-    internal LeastSquaresResult(DenseMatrix coefficients, double[] residualNorms)
+    internal LeastSquaresResult(DenseMatrix coefficients, double[] residualNorms, Quality quality)
     {
         Coefficients = coefficients;
         ResidualNorms = residualNorms;
+        Quality = quality;
     }
 
     /// <summary>X: columns × targets.</summary>
@@ -31,7 +32,13 @@ public sealed class LeastSquaresResult
     /// <summary>
     /// Whether the tolerance was met, or only rounding error is left. A random sketch is the judge, never the caller's.
     /// </summary>
-    public bool Converged { get; internal init; }
+    public bool Converged => Quality.Converged;
+
+    /// <summary>
+    /// How good the answer is. The error is that of the fitted values, ‖A (X - X*)‖ / ‖A X*‖ for the best X* in the
+    /// set, and 0 once only rounding error is left. It is the length of the next step.
+    /// </summary>
+    public Quality Quality { get; }
 
     /// <summary>
     /// How many steps of the given <see cref="LeastSquaresOptions.StepSize"/> would have diverged, and were shortened.
@@ -42,4 +49,8 @@ public sealed class LeastSquaresResult
     /// Whether a sketch lost a direction of the matrix or made too little progress, and a larger random one took over.
     /// </summary>
     public bool ReplacedSketch { get; internal init; }
+
+    /// <summary>Formats it as "Least squares in 12 steps, residual norm 3.162: " and its quality.</summary>
+    public override string ToString() => FormattableString.Invariant(
+        $"Least squares in {Iterations:N0} steps, residual norm {ResidualNorm:G4}: {Quality}");
 }

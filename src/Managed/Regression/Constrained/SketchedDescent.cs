@@ -21,6 +21,9 @@ internal sealed class SketchedDescent(
     private readonly ConstrainedModel? _model = constraint == Constraint.None ? null : new(constraint, job);
     private int _shortened;
 
+    // The first two check the matrix and find the first residual.
+    private long _passes = 2;
+
     public LeastSquaresResult Run()
     {
         DenseMatrix x = constraint.Project(DenseMatrix.Zeros(a.Columns, b.Columns), job);
@@ -28,8 +31,10 @@ internal sealed class SketchedDescent(
         List<double> history = [residual.Length()];
         int window = (int)Math.Min(int.MaxValue, Math.Ceiling(Patience / (options.StepSize ?? 1)));
         (int Step, double Error) checkpoint = (-window, double.PositiveInfinity);
+        double lastError = double.PositiveInfinity;
         while (true)
         {
+            _passes++;
             Hessian hessian = _hessians.Next();
             DenseMatrix downhill = a.TransposeTimes(residual, job);
             double goal = Goal(hessian, x, history[^1]);
@@ -41,7 +46,10 @@ internal sealed class SketchedDescent(
                 // A sketch that exaggerates a direction would hide the error along it.
                 if (!_hessians.IsCallers)
                 {
-                    return Result(constraint.Project(proposal.Point, job), history, converged: true);
+                    // The proposal is one step further on, which gains what the last did.
+                    double left = Relative(error * Math.Min(1, error / lastError), hessian, proposal.Point);
+                    return Result(
+                        constraint.Project(proposal.Point, job), history, left <= options.Tolerance ? left : 0, true);
                 }
 
                 _hessians.LeaveCallers();
@@ -53,10 +61,11 @@ internal sealed class SketchedDescent(
             bool stalled = due && !(error < LeastGain * checkpoint.Error);
             if (history.Count > options.MaxIterations || (stalled && _hessians.IsExact))
             {
-                return Result(x, history, converged: false);
+                return Result(x, history, Relative(error, hessian, proposal.Point), false);
             }
 
             job.Report("Descending", Math.Log(error / history[0]) / Math.Log(options.Tolerance));
+            (lastError, _passes) = (error, _passes + 1);
             DenseMatrix image = a.Times(step, job);
             double length = StepLength(Slope(downhill, step, error, proposal.Point), image.Dot(image));
             x.Add(step, length);
@@ -73,22 +82,29 @@ internal sealed class SketchedDescent(
         }
     }
 
+    private static double Relative(double error, Hessian hessian, DenseMatrix x) =>
+        hessian.Length(x) is > 0 and double size ? error / size : Math.Sign(error);
+
     /// <summary>The caller's tolerance, and what rounding does to the fitted values and to the gradient.</summary>
     private double Goal(Hessian hessian, DenseMatrix x, double residualNorm) =>
         (options.Tolerance * hessian.Length(x))
-        + (8 * Preconditioner.Epsilon * (x.Copy().ScaleRows(hessian.ColumnLengths).Length() + (hessian.Condition * residualNorm)));
+        + (8 * Preconditioner.Epsilon
+            * (x.Copy().ScaleRows(hessian.ColumnLengths).Length() + (hessian.Condition * residualNorm)));
 
     private Proposal Propose(Hessian hessian, DenseMatrix x, DenseMatrix downhill, double goal) =>
         _model?.Minimize(hessian, x, downhill, goal)
-        ?? new((options.Method is LeastSquaresMethod.Newton ? NewtonStep(hessian.Whitener, downhill) : hessian.Solve(downhill)).Add(x));
+        ?? new((options.Method is LeastSquaresMethod.Newton
+            ? NewtonStep(hessian.Whitener, downhill)
+            : hessian.Solve(downhill)).Add(x));
 
     /// <summary>Solves A' A step = downhill as (A N)' A N y = N' downhill, which is well conditioned.</summary>
     private DenseMatrix NewtonStep(DenseMatrix n, DenseMatrix downhill)
     {
         DenseMatrix rightSide = n.TransposeTimes(downhill, job);
         double[] goals = Array.ConvertAll(rightSide.ColumnNorms(), norm => NewtonForcing * norm);
-        (DenseMatrix y, _) = ConjugateGradients.Solve(
+        (DenseMatrix y, int passes) = ConjugateGradients.Solve(
             z => n.TransposeTimes(a.GramTimes(n.Times(z, job), job), job), rightSide, goals, NewtonIterations, job);
+        _passes += passes;
         return n.Times(y, job);
     }
 
@@ -132,10 +148,10 @@ internal sealed class SketchedDescent(
         return Math.Min(1, best);
     }
 
-    private LeastSquaresResult Result(DenseMatrix x, List<double> history, bool converged) => new(x, [.. history])
-    {
-        Converged = converged,
-        ShortenedSteps = _shortened,
-        ReplacedSketch = _hessians.HasReplaced,
-    };
+    private LeastSquaresResult Result(DenseMatrix x, List<double> history, double error, bool converged) =>
+        new(x, [.. history], new(error, options.Tolerance, converged, (_passes + _hessians.Passes) * a.Stored))
+        {
+            ShortenedSteps = _shortened,
+            ReplacedSketch = _hessians.HasReplaced,
+        };
 }
