@@ -3,20 +3,25 @@ using Sublinear.Hosting.Diagnostics;
 using Sublinear.Hosting.Models;
 using Sublinear.Hosting.State;
 using Sublinear.IO;
-using Sublinear.IO.Delimited;
 using Sublinear.Matrices;
 
 namespace Sublinear.Hosting.Storage;
 
 /// <summary>Reads the ratings that a recommender starts from, and exports them.</summary>
-/// <remarks>
-/// In CSV an apostrophe keeps a spreadsheet from running an id as a formula, and reading takes it off again. An id that
-/// looks as if it had one already gets another.
-/// </remarks>
 internal static class RatingsFile
 {
+    private static ReadOnlySpan<byte> ExportHeader => "user,item,rating\n"u8;
+
     public static TableContent Read(string path, ReadOptions options, Telemetry telemetry, Job job)
     {
+        long? exported = BytesAfterExportHeader(path);
+        if (exported == 0)
+        {
+            return TableContent.Empty;
+        }
+
+        // An export's values have been weighed already. The weights are then for the events to come.
+        options = exported is null || options.EventColumn is not null ? options : options with { EventWeights = null };
         MatrixData data =
             MatrixFile.Read(path, options with { Preferred = MatrixFormat.Ratings }, null, job.Cancellation);
         telemetry.Loaded(path, data);
@@ -24,20 +29,31 @@ internal static class RatingsFile
 
         string[] Names(IdMap? ids, int count) => ids is null
             ? [.. Enumerable.Range(0, count).Select(index => index.ToString(CultureInfo.InvariantCulture))]
-            : data.Format is MatrixFormat.Ratings && ids.Any(IsGuarded) ? Unguarded(ids) : [.. ids];
+            : data.Format is MatrixFormat.Ratings ? ExportedId.Restore([.. ids]) : [.. ids];
     }
 
     public static void Export(OrderedRatings ratings, Stream stream, CancellationToken cancellation)
     {
-        MatrixData data = new(ratings.Matrix) { RowIds = Guarded(ratings.Users), ColumnIds = Guarded(ratings.Items) };
+        MatrixData data = new(ratings.Matrix)
+        {
+            RowIds = new(ratings.Users.Select(ExportedId.Of)),
+            ColumnIds = new(ratings.Items.Select(ExportedId.Of)),
+        };
         MatrixFile.Write(stream, data, MatrixFormat.Ratings, null, cancellation);
     }
 
-    private static bool IsGuarded(string id) => id.StartsWith('\'') && CsvWriter.IsFormula(id.AsSpan().TrimStart('\''));
+    /// <summary>Null if the file starts otherwise, or is a pipe, which cannot be read twice.</summary>
+    private static long? BytesAfterExportHeader(string path)
+    {
+        if (new FileInfo(path) is not { Exists: true, Length: > 0 })
+        {
+            return null;
+        }
 
-    private static IdMap Guarded(string[] ids) => new(ids.Select(id => IsGuarded(id) ? $"'{id}" : id));
-
-    /// <summary>A file that has a formula without an apostrophe is no export, and is taken as it is.</summary>
-    private static string[] Unguarded(IdMap ids) =>
-        ids.Any(id => CsvWriter.IsFormula(id)) ? [.. ids] : [.. ids.Select(id => IsGuarded(id) ? id[1..] : id)];
+        using FileStream file = InputFile.Open(path);
+        Span<byte> start = stackalloc byte[ExportHeader.Length];
+        return file.CanSeek && start[..file.ReadAtLeast(start, start.Length, false)].SequenceEqual(ExportHeader)
+            ? file.Length - start.Length
+            : null;
+    }
 }

@@ -5,7 +5,7 @@ namespace Sublinear.Hosting.Tests.Api;
 public class RestoreTests : StorageTests
 {
     private static readonly string[] OddIds =
-        ["=1+1", "'=1+1", "'", "@home", "-5", "a,b", "say \"hi\"", "two\nlines", "007", "7", "é", "#1", "NA"];
+        ["=1+1", "'=1+1", "'", "@home", "-5", "a,b", "say \"hi\"", "two\nlines", "0700", "700", "é", "#1", "NA"];
 
     private string Copy => Path.Combine(Folder, "copy");
 
@@ -53,6 +53,33 @@ public class RestoreTests : StorageTests
         Assert.DoesNotMatch("(?m)(^|,)\"?[=@]", csv);
         Assert.Equal(odd, OddIds.SelectMany(restored.Live.RatingsOf));
         Assert.Equal(await Answers(api), await Answers(restored));
+    }
+
+    [Fact]
+    public async Task AnExportGivesBackEveryIdAsItWas()
+    {
+        const string Letters = "a'%=-# \u00a0\ufeff\t\r\n\0\u001a\"\\,;:|é";
+        Random random = new(1);
+        string[] ids = [.. Enumerable.Range(0, 5000).Select(n => random.GetString(Letters, 1 + (n % 4))).Distinct()];
+        Rating[] ratings = [.. ids.Select((id, n) => new Rating(id, n % 2 == 0 ? "1" : "1.0", 1))];
+        await using TestApi api = await TestApi.Start();
+        await api.Live.UpdateAsync(ratings);
+        await File.WriteAllBytesAsync(Copy, await api.Client.GetByteArrayAsync("/export"));
+
+        using TestHost restored = await Start(options => (options.InitialRatingsFile, options.Rank) = (Copy, 1));
+        Assert.Equal(ratings, ids.SelectMany(restored.Live.RatingsOf));
+    }
+
+    [Theory]
+    [InlineData("user,item,rating\n", "")]
+    [InlineData("user,item,rating\nu,'=a,5\n", "=a=5")]
+    [InlineData("user,item,rating\nu,'=a,5\nu,=a,4\n", "'=a=5 =a=4")]
+    public async Task AnExportIsReadWhateverWeightsEventsHave(string csv, string row)
+    {
+        await File.WriteAllTextAsync(Copy, csv);
+        using TestHost host = await Start(options => (options.InitialRatingsFile, options.Reading) =
+            (Copy, new() { EventWeights = new Dictionary<string, double> { ["buy"] = 2 } }));
+        Assert.Equal(row.Split(' ').Order(), host.Row("u").Split(' ').Order());
     }
 
     /// <summary>Enough for a filter to choose its parameters, in no order.</summary>
