@@ -1,6 +1,5 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
-using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
@@ -64,25 +63,9 @@ internal static class Program
             // It would print a failed start's stack trace above the tool's own message.
             .AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.Critical);
 
-        ILookup<bool, KeyValuePair<string, string?>> isForApi = request.Settings.ToLookup(setting =>
-            typeof(SublinearApiOptions).GetProperties().Any(
-                option => option.Name.Equals(setting.Key, StringComparison.OrdinalIgnoreCase)));
-        builder.Services.AddProblemDetails().AddSublinearApi(options => Bind(isForApi[true], options));
-        builder.Services.AddSublinearRecommender(options => Bind(isForApi[false], options).Reading = run.ReadOptions);
+        Settings settings = new(request.Settings);
+        builder.Services.AddProblemDetails().AddSublinearApi(options => settings.ApplyTo(options));
+        builder.Services.AddSublinearRecommender(options => settings.ApplyTo(options).Reading = run.ReadOptions);
         return builder.Build();
-    }
-
-    private static T Bind<T>(IEnumerable<KeyValuePair<string, string?>> settings, T options)
-    {
-        try
-        {
-            new ConfigurationBuilder().AddInMemoryCollection(settings).Build()
-                .Bind(options, binder => binder.ErrorOnUnknownConfiguration = true);
-            return options;
-        }
-        catch (InvalidOperationException refusal)
-        {
-            throw new UsageException(refusal.Message);
-        }
     }
 }

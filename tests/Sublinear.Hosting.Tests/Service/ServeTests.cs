@@ -31,7 +31,8 @@ public class ServeTests : StorageTests
     }
 
     [Theory]
-    [InlineData("Rnak=2", "'Rnak'")]
+    [InlineData("Rnak=2", "'Rnak' is not an option. They are Method, Rank")]
+    [InlineData("RefitInterval=30", "takes hours:minutes:seconds")]
     [InlineData("Rank=0", "Rank must be at least 1")]
     [InlineData("ReadKey=k", "ReadKey must be set together with an ApiKey")]
     public async Task ABadSettingIsBadUsage(string setting, string message)
