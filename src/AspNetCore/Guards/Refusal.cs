@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace Sublinear.AspNetCore.Guards;
 
 /// <summary>An answer that a request gets in place of what it asked for, as problem details.</summary>
@@ -8,7 +6,6 @@ internal sealed record Refusal(int Status, string Detail) : IResult
     /// <summary>Only the client's own faults are described to it in full. Null for a fault in the service.</summary>
     public static Refusal? For(Exception failure) => failure switch
     {
-        JsonException json => new(StatusCodes.Status400BadRequest, json.Message),
         BadHttpRequestException request => new(request.StatusCode, request.Message),
         ArgumentException argument => new(
             StatusCodes.Status400BadRequest,

@@ -52,7 +52,10 @@ internal sealed record Question(
 
 internal sealed record Reason(string Id, double Score);
 
-internal sealed record Item(string Id, double Score, Reason[]? Because = null);
+internal sealed record Item(
+    string Id,
+    double Score,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] Reason[]? Because = null);
 
 internal sealed record Answer(
     Item[] Items,
@@ -60,21 +63,19 @@ internal sealed record Answer(
     bool IsFallback);
 
 internal sealed record StoredRating(
-    string User, string Item, double Value, string? Type = null, DateTimeOffset? Time = null);
+    string User,
+    string Item,
+    double Value,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Type = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] DateTimeOffset? Time = null);
 
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record ItemDescription(string[]? Categories = null, bool Hidden = false);
 
-internal sealed record Health(
-    string Status,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] string? Description,
-    Dictionary<string, long> Counts);
+internal sealed record Health(string Status, string? Description, Dictionary<string, long> Counts);
 
 // A rating without a value must be an error: as zero, it would remove one.
-[JsonSourceGenerationOptions(
-    JsonSerializerDefaults.Web,
-    RespectRequiredConstructorParameters = true,
-    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
+[JsonSourceGenerationOptions(JsonSerializerDefaults.Web, RespectRequiredConstructorParameters = true)]
 [JsonSerializable(typeof(Rating[]))]
 [JsonSerializable(typeof(Event[]))]
 [JsonSerializable(typeof(EventReceipt))]

@@ -13,11 +13,10 @@ internal static class MonitoringRoutes
 
     public static void Map(IEndpointRouteBuilder api, Timeline timeline)
     {
-        api.MapMethods("/health", [HttpMethods.Get, HttpMethods.Head], HealthOf)
-            .Is(RouteKind.Probe, "Whether updates, checkpoints and refits succeed")
+        MapProbe(api, "/health", HealthOf, "Whether updates, checkpoints and refits succeed")
             .Produces<Health>().Produces<Health>(Status503ServiceUnavailable);
-        api.MapGet("/health/live", () => Results.Ok()).Is(RouteKind.Probe, "Whether the process answers");
-        api.MapGet("/health/ready", ReadinessOf).Is(RouteKind.Probe, "Whether it should be sent requests")
+        MapProbe(api, "/health/live", () => Results.Ok(), "Whether the process answers");
+        MapProbe(api, "/health/ready", ReadinessOf, "Whether it should be sent requests")
             .Produces<Health>().Produces<Health>(Status503ServiceUnavailable);
         api.MapGet("/status", () => Results.Json(timeline.Overview(), Json.Default.Overview))
             .Is(RouteKind.Report, "Latency, freshness and the hit rate, now and over the last hour")
@@ -26,6 +25,13 @@ internal static class MonitoringRoutes
             .Produces<string>(contentType: "text/html");
         api.MapGet("/openapi/v1.json", (Delegate)ApiDescription.Answer).Is(RouteKind.Lookup, "This description");
         api.MapPrometheusScrapingEndpoint("/metrics").WithMetadata(RouteKind.Report);
+    }
+
+    /// <summary>Load balancers also probe with HEAD and OPTIONS, so any method is answered.</summary>
+    private static RouteHandlerBuilder MapProbe(IEndpointRouteBuilder api, string path, Delegate probe, string summary)
+    {
+        api.Map(path, probe).WithMetadata(RouteKind.Probe).ExcludeFromDescription();
+        return api.MapGet(path, probe).Is(RouteKind.Probe, summary);
     }
 
     private static async Task<IResult> HealthOf(HealthCheckService checks, HttpResponse response)

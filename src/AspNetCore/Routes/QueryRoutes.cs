@@ -54,7 +54,7 @@ internal sealed class QueryRoutes(LiveRecommender live)
 
     private async Task<IResult> Ask(HttpRequest request)
     {
-        Question question = await request.ReadBody(Json.Default.Question);
+        Question question = await request.ReadBody(Json.Default.Question, Examples.Question);
         Checked(question.User is null ? null : [question.User], 1, "user");
         Within(question.Explain ? question.Count : 1, 1, MostExplained, "count of explained items");
         Query query = Page(question.Count, question.Offset) with

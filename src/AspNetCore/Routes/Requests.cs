@@ -10,11 +10,15 @@ internal static class Requests
 {
     public const int DefaultCount = 10;
 
+    /// <summary>Stands in a path for an id that the query gives.</summary>
+    public const string IdIsInQuery = "-";
+
     /// <summary>Says what a route does, and how the gate treats it.</summary>
     public static RouteHandlerBuilder Is(this RouteHandlerBuilder route, RouteKind kind, string summary) =>
         route.WithMetadata(kind).WithSummary(summary);
 
-    public static async ValueTask<T> ReadBody<T>(this HttpRequest request, JsonTypeInfo<T> shape)
+    /// <summary>The body. If it does not fit, the caller is shown where, and an example that would.</summary>
+    public static async ValueTask<T> ReadBody<T>(this HttpRequest request, JsonTypeInfo<T> shape, string example)
     {
         if (!request.HasJsonContentType())
         {
@@ -25,7 +29,14 @@ internal static class Requests
         try
         {
             return await request.ReadFromJsonAsync(shape, request.HttpContext.RequestAborted)
-                ?? throw new JsonException("The body is null.");
+                ?? throw new JsonException();
+        }
+        catch (JsonException misfit)
+        {
+            // Its own words name this library's types, which mean nothing to a caller.
+            string fault = misfit.InnerException is JsonException ? "is not JSON" : "has a wrong or missing member";
+            throw new BadHttpRequestException(
+                $"The body {fault} at {misfit.Path ?? "$"}. This would work: {example}", misfit);
         }
         catch (Exception unknown) when (unknown is InvalidOperationException or NotSupportedException)
         {
@@ -35,16 +46,16 @@ internal static class Requests
     }
 
     /// <summary>
-    /// The id that a request names. One that no path can hold, such as "..", may come as ?id= instead.
+    /// The id that a request names. One that no path can hold, such as "..", may come as -?id= instead.
     /// </summary>
     /// <param name="request">The request.</param>
     /// <param name="routed">The id as routing found it.</param>
     /// <param name="segment">Where it is in the path.</param>
     public static string Id(this HttpRequest request, string routed, Index segment)
     {
-        if (request.Query["id"] is [{ } id])
+        if (routed == IdIsInQuery && request.Query["id"] is { Count: > 0 } ids)
         {
-            return id;
+            return ids is [{ } id] ? id : throw new BadHttpRequestException($"There are {ids.Count} ids; give one.");
         }
 
         // Routing decodes everything in a path but the slash, so it cannot tell the ids a/b and a%2Fb apart.

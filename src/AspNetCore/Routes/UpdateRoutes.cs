@@ -17,10 +17,9 @@ internal sealed class UpdateRoutes(LiveRecommender live)
     public void Map(IEndpointRouteBuilder api)
     {
         api.MapPost("/events", Record).Is(RouteKind.Update, "Stores a batch of events, whole or not at all")
-            .Accepts<Event[]>("application/json").Produces<EventReceipt>().ProducesProblem(Status429TooManyRequests);
+            .Accepts<Event[]>("application/json").Produces<EventReceipt>();
         api.MapPost("/ratings", Rate).Is(RouteKind.Update, "Sets ratings; the value 0 removes one")
-            .Accepts<Rating[]>("application/json").Produces(Status204NoContent)
-            .ProducesProblem(Status429TooManyRequests);
+            .Accepts<Rating[]>("application/json").Produces(Status204NoContent);
         api.MapPut("/items/{item}", Describe).Is(RouteKind.Edit, "Sets an item's categories, and whether it is hidden")
             .Accepts<ItemDescription>("application/json").Produces(Status204NoContent);
         api.MapDelete("/items/{item}", (HttpRequest request, string item) =>
@@ -46,7 +45,7 @@ internal sealed class UpdateRoutes(LiveRecommender live)
 
     private async Task<IResult> Record(HttpRequest request, [FromHeader(Name = "Idempotency-Key")] string? key)
     {
-        Event[] events = await request.ReadBody(Json.Default.EventArray);
+        Event[] events = await request.ReadBody(Json.Default.EventArray, Examples.Events);
         Requests.Within(events.Length, 0, MostEvents, "number of events");
         Receipt receipt = await live.Engine.TryRecordAsync(
             [.. events.Select((each, index) => Convert(each, index, key is "" ? null : key))],
@@ -55,14 +54,15 @@ internal sealed class UpdateRoutes(LiveRecommender live)
         return receipt.IsStored ? Results.Json(counts, Json.Default.EventReceipt) : Full;
     }
 
-    private async Task<IResult> Rate(HttpRequest request) =>
-        await live.TryUpdateAsync(await request.ReadBody(Json.Default.RatingArray), request.HttpContext.RequestAborted)
-            ? Results.NoContent()
-            : Full;
+    private async Task<IResult> Rate(HttpRequest request)
+    {
+        Rating[] ratings = await request.ReadBody(Json.Default.RatingArray, Examples.Ratings);
+        return await live.TryUpdateAsync(ratings, request.HttpContext.RequestAborted) ? Results.NoContent() : Full;
+    }
 
     private async Task<IResult> Describe(HttpRequest request, string item)
     {
-        ItemDescription given = await request.ReadBody(Json.Default.ItemDescription);
+        ItemDescription given = await request.ReadBody(Json.Default.ItemDescription, Examples.Description);
         return await Store(request, Changes.Describe(request.Id(item, ^1), given.Categories ?? [], given.Hidden));
     }
 

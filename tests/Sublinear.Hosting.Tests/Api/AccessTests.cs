@@ -5,7 +5,8 @@ namespace Sublinear.Hosting.Tests.Api;
 
 public class AccessTests : StorageTests
 {
-    private static readonly string[] Probes = ["GET /health", "GET /health/live", "GET /health/ready"];
+    private static readonly string[] Probes =
+        ["GET /health", "OPTIONS /health", "GET /health/live", "HEAD /health/live", "GET /health/ready"];
 
     private static readonly string[] Reads =
     [

@@ -71,6 +71,16 @@ public class ErasureTests : StorageTests
     }
 
     [Fact]
+    public async Task AnIdInTheQueryCountsOnlyAloneAndInPlaceOfADash()
+    {
+        await using TestApi api = await TestApi.Start();
+        await api.Live.UpdateAsync([new("ann", "a", 1), new("bob", "a", 1), new("-", "a", 1)]);
+        await api.Do("DELETE /users/ann?id=bob");
+        Assert.Contains("There are 2 ids", await api.Refuses(400, "DELETE /users/-?id=bob&id=ann"));
+        Assert.Equal("user,item,rating\n'-,a,1\nbob,a,1\n", await api.Client.GetStringAsync("/export"));
+    }
+
+    [Fact]
     public async Task ErasingEverythingLeavesEmptyAnswers()
     {
         await using TestApi api = await (await TestApi.Start()).Trained([new("u", "a", 1)]);

@@ -77,7 +77,9 @@ public class EventTests : StorageTests
         (string Event, string Fault)[] cases =
         [
             ("null", "Event 1 has no user"),
-            ("{'user': 'u'}", "item"),
+            ("{'user': 'u'}", "missing member at $[1]. "),
+            ("{'user': 7, 'item': 'a'}", "wrong or missing member at $[1].user"),
+            ("{'user': u}", "is not JSON at $[1]"),
             ("{'user': 'u', 'item': 'a', 'vaule': 0}", "vaule"),
             ("{'user': 'u', 'item': 'a', 'value': 1e141}", "at most 1e140"),
             ("{'user': 'u', 'item': 'a', 'value': null}", "$[1].value"),

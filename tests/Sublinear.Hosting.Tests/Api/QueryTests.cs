@@ -75,12 +75,37 @@ public sealed class QueryTests(QueryTests.Shop shop) : IClassFixture<QueryTests.
         [
             "post /events", "post /ratings", "post /recommendations", "put /items/{item}", "delete /items/{item}",
             "delete /users/{user}", "get /users/{user}/recommendations", "post /refit", "post /checkpoint",
-            "get /backup", "get /export", "get /health/live", "get /health/ready", "get /status",
+            "get /backup", "get /export", "get /health/live", "get /health/ready", "get /status", "get /metrics",
         ];
         Assert.Empty(expected.Except(operations));
+        Assert.Equal("number", (string?)document["components"]!["schemas"]!["Item"]!["properties"]!["score"]!["type"]);
+        Assert.NotNull(document["paths"]!["/events"]!["post"]!["responses"]!["default"]);
         Assert.Equal(
             ["user", "item", "type", "time", "value", "mode", "key"],
             document["components"]!["schemas"]!["Event"]!["properties"]!.AsObject().Select(member => member.Key));
+    }
+
+    [Theory]
+    [InlineData("/status", "Overview")]
+    [InlineData("/health", "Health")]
+    public async Task AnAnswerHasEveryMemberThatIsDescribedEvenIfItIsNull(string path, string schema)
+    {
+        await using TestApi idle = await TestApi.Start();
+        JsonNode document = (await idle.Client.GetFromJsonAsync<JsonNode>("/openapi/v1.json"))!;
+        Assert.Equal(
+            document["components"]!["schemas"]![schema]!["required"]!.AsArray().GetValues<string>(),
+            (await idle.Client.GetFromJsonAsync<JsonObject>(path))!.Select(member => member.Key));
+    }
+
+    [Theory]
+    [InlineData("POST /events")]
+    [InlineData("POST /ratings")]
+    [InlineData("POST /recommendations")]
+    [InlineData("PUT /items/i")]
+    public async Task TheBodyThatARefusalShowsWorks(string request)
+    {
+        await using TestApi api = await TestApi.Start();
+        await api.Do(request, (await api.Refuses(400, request, "7")).Split("This would work: ")[1]);
     }
 
     /// <summary>Two tastes, a user "new" who has only a0, some categories, and the hidden item a3.</summary>

@@ -12,7 +12,8 @@ public sealed class ServiceTests(ServiceTests.Running running) : IClassFixture<S
     public async Task APostedRatingChangesTheNextAnswer()
     {
         Assert.True((await Get("/users/new/recommendations")).IsFallback);
-        using HttpResponseMessage posted = await running.Service.PostRatings("""[{"user": "new", "item": "b0", "value": 5}]""");
+        using HttpResponseMessage posted =
+            await running.Service.PostRatings("""[{"user": "new", "item": "b0", "value": 5}]""");
         Assert.Equal(HttpStatusCode.NoContent, posted.StatusCode);
 
         Answer answer = await Get("/users/new/recommendations?count=2");
@@ -57,7 +58,7 @@ public sealed class ServiceTests(ServiceTests.Running running) : IClassFixture<S
         Assert.Equal("Healthy", (await Client.GetFromJsonAsync<Health>("/health"))!.Status);
 
     [Theory]
-    [InlineData("""[{"user": "u0", "item": "a0"}]""", "value")]
+    [InlineData("""[{"user": "u0", "item": "a0"}]""", "missing member at $[0]")]
     [InlineData("""[{"user": "", "item": "a0", "value": 1}]""", "Rating 0 has no user")]
     [InlineData("""[{"user": "u0", "item": null, "value": 1}]""", "Rating 0 has no item")]
     [InlineData("""[{"user": "u0", "item": "a0", "value": "NaN"}]""", "")]
