@@ -5,6 +5,9 @@ using OpenQA.Selenium.Chrome;
 
 namespace Sublinear.Hosting.Tests.Api;
 
+// The exporter hears every recommender in the process, so no other test may run meanwhile.
+[CollectionDefinition(nameof(MonitoringTests), DisableParallelization = true)]
+[Collection(nameof(MonitoringTests))]
 public class MonitoringTests
 {
     // The top 20 of the user "new" holds every item of the model, so of these four only the unknown item is a miss.
