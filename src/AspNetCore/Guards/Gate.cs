@@ -33,14 +33,18 @@ internal sealed class Gate(IOptions<SublinearApiOptions> options, LiveRecommende
 
     private Refusal? LimitBody(HttpContext context)
     {
+        // The server's own limit is then left alone. It discards the rest, so a caller who is still sending can hear.
+        if (context.Request.ContentLength is long bytes && bytes > _mostBytes)
+        {
+            return new(StatusCodes.Status413PayloadTooLarge, $"The body has {bytes} bytes, and may have {_mostBytes}.");
+        }
+
         if (context.Features.Get<IHttpMaxRequestBodySizeFeature>() is { IsReadOnly: false } limit)
         {
             limit.MaxRequestBodySize = _mostBytes;
         }
 
-        return context.Request.ContentLength is long bytes && bytes > _mostBytes
-            ? new(StatusCodes.Status413PayloadTooLarge, $"The body has {bytes} bytes, and may have {_mostBytes}.")
-            : null;
+        return null;
     }
 
     private async Task<Refusal?> Run(HttpContext context, RouteKind kind, RequestDelegate route)

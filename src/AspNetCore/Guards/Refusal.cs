@@ -27,6 +27,11 @@ internal sealed record Refusal(int Status, string Detail) : IResult
         {
             headers.WWWAuthenticate = new(["Bearer", "Basic realm=\"Sublinear\""]);
         }
+        else if (Status is StatusCodes.Status413PayloadTooLarge && HttpProtocol.IsHttp11(httpContext.Request.Protocol))
+        {
+            // The server may hang up on the rest of the body, and the caller's next request must not meet that.
+            headers.Connection = "close";
+        }
 
         return Results.Problem(Detail, statusCode: Status).ExecuteAsync(httpContext);
     }

@@ -54,6 +54,8 @@ public class AccessTests : StorageTests
         await using TestApi api = await TestApi.Start(api: options => options.MaxBodyBytes = 100);
         string body = $"[{new string(' ', 99)}]";
         Assert.Equal("The body has 101 bytes, and may have 100.", await api.Refuses(413, "POST /events", body));
+        using HttpResponseMessage large = await api.Send("POST /events", new string(' ', 16 << 20));
+        Assert.Equal((413, true), ((int)large.StatusCode, large.Headers.ConnectionClose));
         api.Client.DefaultRequestHeaders.TransferEncodingChunked = true;
         await api.Refuses(413, "POST /events", body);
     }
