@@ -32,8 +32,6 @@ internal sealed class ServeSuite : Suite
         int seconds = int.Parse(Setting("SERVE_SECONDS", "300"), CultureInfo.InvariantCulture);
         (CsrMatrix train, CsrMatrix test) = (DataSets.Sparse("gowalla/train.npz"), DataSets.Sparse("gowalla/test.npz"));
         Report.Table(
-            "Recall@20 over HTTP", ["at the start", "after 20 users give a new item 1,000"], [Recalls(train, test)]);
-        Report.Table(
             "Under load",
             ["ratings", "query median", "query 99%", "batch 99%", "failed", "refits", "checkpoints", "MB by minute"],
             [.. Setting("SERVE_COPIES", "1,10").Split(',').Select(copies =>
@@ -42,34 +40,10 @@ internal sealed class ServeSuite : Suite
         static string Setting(string name, string usual) => Environment.GetEnvironmentVariable(name) ?? usual;
     }
 
-    private static string[] Recalls(CsrMatrix train, CsrMatrix test) => Serving(train, (service, _) =>
-    {
-        using Caller caller = new(service);
-        string before = Recall();
-        caller.Send(
-            "/events", Caller.Json(Enumerable.Range(0, 20).Select(user => new Entry($"new {user}", "new", 1000))));
-        caller.Send("/refit", []);
-        return (string[])[before, caller.Failures == 0 ? Recall() : "failed"];
-
-        string Recall() => Enumerable.Range(0, test.Rows).Where(user => !test.RowIndices(user).IsEmpty)
-            .Average(RecallOf).ToString("F4", CultureInfo.InvariantCulture);
-
-        double RecallOf(int user)
-        {
-            string[] hidden = Array.ConvertAll(test.RowIndices(user).ToArray(), item => $"{item}");
-            Answer answer = caller.Get<Answer>($"/users/{user}/recommendations?count=20")!;
-            return (double)answer.Ids.Intersect(hidden).Count() / hidden.Length;
-        }
-    });
-
     private static string[] Load(CsrMatrix train, CsrMatrix test, int copies, int seconds)
     {
-        (CsrMatrix start, CsrMatrix pairs) = (Repeat(copies, train), Repeat(copies, train, test));
-        SteadyTraffic traffic = Serving(start, (service, folder) =>
-        {
-            new SteadyTraffic(service, folder, pairs, WarmUpSeconds).Run();
-            return new SteadyTraffic(service, folder, pairs, seconds).Run();
-        });
+        CsrMatrix start = Repeat(copies, train);
+        SteadyTraffic traffic = Run(start, Repeat(copies, train, test), seconds);
         IEnumerable<string> memory =
             traffic.Resident.Chunk(seconds / Periods).Select(bytes => $"{Measure.Quantile(bytes, 0.5) / 1e6:F0}");
         return
@@ -96,15 +70,16 @@ internal sealed class ServeSuite : Suite
         static uint Mix(int user, int item) => (uint)((((ulong)user << 32) + (ulong)item) * 0x9E3779B97F4A7C15 >> 40);
     }
 
-    private static T Serving<T>(CsrMatrix ratings, Func<ServiceProcess, string, T> work)
+    private static SteadyTraffic Run(CsrMatrix start, CsrMatrix pairs, int seconds)
     {
         string folder = Directory.CreateDirectory(DataSets.Generated($"service-{Guid.NewGuid():N}")).FullName;
         try
         {
             string file = Path.Combine(folder, "ratings.snapshot");
-            MatrixFile.Write(file, ratings);
+            MatrixFile.Write(file, start);
             using ServiceProcess service = ServiceProcess.Serve(file, "--data", folder).GetAwaiter().GetResult();
-            return work(service, folder);
+            new SteadyTraffic(service, folder, pairs, WarmUpSeconds).Run();
+            return new SteadyTraffic(service, folder, pairs, seconds).Run();
         }
         finally
         {
