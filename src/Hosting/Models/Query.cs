@@ -25,7 +25,7 @@ internal sealed record Query(int Count)
         return new()
         {
             IncludeSeen = Filter?.IncludeSeen ?? false,
-            Condition = (item => Admits(numbers[item], catalogue[numbers[item]]), mostRefused),
+            Condition = mostRefused == 0 ? null : (item => Admits(numbers[item], catalogue[numbers[item]]), mostRefused),
         };
     }
 

@@ -10,7 +10,8 @@ internal readonly record struct Taste(int[] Items, double[] Values);
 internal sealed class Ranker
 {
     // A filter takes a short list from a shortlist and a long one from all items, and the two can differ. Pages must
-    // not overlap, so every ranking is the same short list followed by the rest of a long one.
+    // not overlap, so every ranking is the same short list followed by the rest of a long one, whose scores
+    // are capped so that they still descend.
     private const int ShortList = 100;
     private const int LongList = 500;
 
@@ -94,9 +95,14 @@ internal sealed class Ranker
         ItemFilter filter = query.For(_numbers, table.Catalogue);
         int end = query.Offset + query.Count;
         Recommendations best = search(_isExact ? end : ShortList, filter);
-        IEnumerable<ScoredItem> ranking = end > best.Count && !_isExact && best.Count == ShortList
-            ? best.UnionBy(search(Math.Max(end, LongList), filter), each => each.Item)
-            : best;
+        IEnumerable<ScoredItem> ranking = best;
+        if (!_isExact && end > ShortList && best.Count == ShortList)
+        {
+            IEnumerable<ScoredItem> rest = search(Math.Max(end, LongList), filter)
+                .Select(each => each with { Score = Math.Min(each.Score, best[^1].Score) });
+            ranking = best.UnionBy(rest, each => each.Item);
+        }
+
         return new(Named(table, ranking.Skip(query.Offset).Take(query.Count)), best.IsFallback);
     }
 

@@ -14,7 +14,7 @@ internal sealed class SteadyTraffic(ServiceProcess service, string folder, CsrMa
     public const int EventsPerSecond = 5000;
     public const int BatchSize = 50;
 
-    private const int Readers = 16;
+    private const int Readers = 40;
     private const int Writers = 8;
 
     private readonly Stopwatch _clock = new();

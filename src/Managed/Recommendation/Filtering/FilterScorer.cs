@@ -10,6 +10,7 @@ namespace Sublinear.Recommendation.Filtering;
 internal sealed class FilterScorer : IScorer
 {
     private const int ShortlistLength = 500;
+    private const int RowsAhead = 3;
 
     // Scoring every item is exact, and with this few numbers in V it is about as quick.
     private const int MostScanned = 1 << 21;
@@ -78,6 +79,13 @@ internal sealed class FilterScorer : IScorer
         for (int p = 0; p < history.Items.Length; p++)
         {
             int item = history.Items[p];
+            if (p + 1 < history.Items.Length && history.Items[p + 1] is int next && next < Items)
+            {
+                Prefetch.Once(_graph.Neighbors(next));
+                Prefetch.Once(_graph.Weights(next));
+                Prefetch.Once(_spectrum.Row(next));
+            }
+
             if (item < Items && Weight(item, history.Values[p]) is > 0 and float weight)
             {
                 sums.Add(_graph.Neighbors(item), _graph.Weights(item), weight);
@@ -111,6 +119,11 @@ internal sealed class FilterScorer : IScorer
         for (int p = 0; p < (scansAll ? Items : shortlist.Length); p++)
         {
             int item = scansAll ? p : Ranked.Item(shortlist[p]);
+            if (!scansAll && p + RowsAhead < shortlist.Length)
+            {
+                Prefetch.Once(_spectrum.Row(Ranked.Item(shortlist[p + RowsAhead])));
+            }
+
             if (!scansAll || candidates.Admit(item))
             {
                 double lowRank = _lowRankScales[item] * TensorPrimitives.Dot(query, _spectrum.Row(item));
