@@ -27,8 +27,8 @@ internal sealed class Engine : IDisposable
 
         Store = options.DataDirectory is null ? null : DurableStore.Open(options, Plant, telemetry, job);
         Ratings = Store?.Ratings ?? Plant();
-        Fit? restored = seed?.Fit?.Filter is not null == options.ServesFilter ? seed?.Fit : null;
-        Refits = new(Ratings, restored, options, telemetry);
+        bool bringsModel = seed?.Fit is { } fit && (fit.Filter is not null) == options.ServesFilter;
+        Refits = new(bringsModel ? seed! : new(Ratings), options, telemetry);
         Hits = new(Ratings, telemetry);
         Updates = new(options.MaxPendingUpdates, Commit, telemetry);
         telemetry.Observe(this);
@@ -81,7 +81,8 @@ internal sealed class Engine : IDisposable
 
     /// <summary>Writes everything that is stored, as it was at one moment, with the model in use.</summary>
     public void WriteBackup(Stream stream, CancellationToken cancellation) =>
-        new Seed(Ratings, Refits.Current).ToBackup(JobWith(cancellation)).Save(stream, cancellation);
+        new Seed(Ratings, Refits.Current, Refits.StaleUpdates)
+            .ToBackup(JobWith(cancellation)).Save(stream, cancellation);
 
     /// <summary>Writes the ratings as CSV, as they were at one moment.</summary>
     public void WriteExport(Stream stream, CancellationToken cancellation) =>

@@ -59,7 +59,7 @@ public class FilterTests
     }
 
     [SkippableFact]
-    public async Task OnMovieLensPagesMakeOneRankingAndWildValuesHarmNobody()
+    public async Task OnMovieLensPagesMakeOneRankingAndRecallSurvivesWildValuesAndRefits()
     {
         MatrixData data = MatrixFile.Read(Repository.Data("movielens/ratings.csv"));
         var split = Holdout.AtRandom(data.Matrix);
@@ -68,11 +68,22 @@ public class FilterTests
         IEnumerable<ScoredItem> pages = Enumerable.Range(0, 10)
             .SelectMany(page => engine.Top("1", null, new Query(35) { Offset = 35 * page }).Items);
         Assert.Equal(host.Live.Top("1", 350), pages.DistinctBy(item => item.Id));
+        Assert.Equal(pages.OrderByDescending(item => item.Score), pages);
 
         double before = Recall();
         await host.Live.UpdateAsync([.. data.RowIds!.Take(20).Select(user => new Rating(user, "spam", 1000))]);
         await host.Live.RefitAsync();
         Assert.InRange(Recall() / before, 0.99, 1.02);
+
+        // A background refit follows the last model, and must take in a tenth of the ratings as well as a fresh one.
+        Rating[] late = [.. Entries(split.Training).Where((_, at) => at % 10 == 0)];
+        await host.Live.UpdateAsync([.. late.Select(rating => rating with { Value = 0 })]);
+        await host.Live.RefitAsync();
+        using var refits = host.Collect<double>("sublinear.refit.duration");
+        await host.Live.UpdateAsync(late);
+        host.Clock.Advance(TimeSpan.FromMinutes(1));
+        await TestHost.WaitFor(refits, 1);
+        Assert.InRange(Recall() / before, 0.98, 1.02);
 
         double Recall() => Entries(split.Test).GroupBy(rating => rating.User).Skip(20).Average(user =>
             user.Join(host.Live.Top(user.Key, 20), each => each.Item, item => item.Id, (_, _) => 1.0).Sum()

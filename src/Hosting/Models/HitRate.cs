@@ -100,7 +100,15 @@ internal sealed class HitRate : IDisposable
     {
         await foreach (Check check in _waiting.Reader.ReadAllAsync().ConfigureAwait(false))
         {
-            Count(check.Ranker.Top(_table, check.Taste, new(ListLength)).Any(item => item.Id == check.Item));
+            try
+            {
+                Count(check.Ranker.Top(_table, check.Taste, new(ListLength)).Any(item => item.Id == check.Item));
+            }
+            catch (Exception failure) when (failure is ArgumentException or OutOfMemoryException)
+            {
+                // The user's own queries report such a fault, and other users must still be checked.
+            }
+
             await Task.Yield();
         }
     }

@@ -87,7 +87,7 @@ internal sealed class Ranker
     }
 
     /// <summary>An item that the model lacks gets a place that no model has.</summary>
-    private int PlaceOf(int number) =>
+    public int PlaceOf(int number) =>
         (uint)number < _places.Length && _places[number] >= 0 ? _places[number] : int.MaxValue;
 
     private Recommendations Page(RatingTable table, Query query, Func<int, ItemFilter, Recommendations> search)

@@ -1,5 +1,6 @@
 using Sublinear.Hosting.Diagnostics;
 using Sublinear.Hosting.State;
+using Sublinear.Hosting.Storage;
 
 namespace Sublinear.Hosting.Models;
 
@@ -17,15 +18,16 @@ internal sealed class Refitter : IDisposable
     private long _updates;
     private bool _isWantedAfresh;
 
-    /// <summary>A restored model serves until the first refit, which is due within the interval.</summary>
-    public Refitter(RatingTable ratings, Fit? restored, LiveRecommenderOptions options, Telemetry telemetry)
+    public Refitter(Seed seed, LiveRecommenderOptions options, Telemetry telemetry)
     {
+        (RatingTable ratings, Fit? restored, _updates) = seed;
         (_ratings, _options, _time, _trainer) = (ratings, options, telemetry.Time, new(ratings, options));
-        _attempt = new(Updates: -1, ratings.Count);
+        _attempt = new(Updates: 0, ratings.Count);
         _inUse = restored is null ? null : new(restored, Generation: 1, _time.GetTimestamp(), Updates: 0);
         _chore = new("Sublinear refit", cancellation => telemetry.Refitting(() => Refit(cancellation)))
         {
-            YieldsToQueries = true,
+            // Any threads that it started would inherit the priority, and go on to serve queries.
+            YieldsToQueries = options.Threads == 1,
         };
         _timer = _time.CreateTimer(_ => OnTime(), null, options.RefitInterval, options.RefitInterval);
     }
@@ -43,7 +45,7 @@ internal sealed class Refitter : IDisposable
 
     public Exception? Failure => _chore.Failure;
 
-    /// <summary>Refits, and chooses the parameters again, so that a filter depends only on the ratings.</summary>
+    /// <summary>Refits without the last filter, so that the next depends only on the ratings.</summary>
     public Task<Exception?> RequestAfresh()
     {
         Volatile.Write(ref _isWantedAfresh, true);
@@ -77,7 +79,8 @@ internal sealed class Refitter : IDisposable
     private Fit? Refit(CancellationToken cancellation)
     {
         Attempt attempt = _attempt = new(Interlocked.Read(ref _updates), _ratings.Count);
-        Fit? fit = _trainer.Fit(Current, Interlocked.Exchange(ref _isWantedAfresh, false), cancellation);
+        bool afresh = Interlocked.Exchange(ref _isWantedAfresh, false);
+        Fit? fit = _trainer.Fit(Current, afresh, attempt.Updates, cancellation);
         _inUse = fit is null ? _inUse : new(fit, Generation + 1, _time.GetTimestamp(), attempt.Updates);
         return fit;
     }

@@ -6,11 +6,13 @@ using Sublinear.IO;
 namespace Sublinear.Hosting.Storage;
 
 /// <summary>
-/// What a recommender starts from when nothing is stored. A backup also brings the model that served it.
+/// What a recommender starts from when nothing is stored. A backup also brings the model that served it, and says how
+/// stale that was.
 /// </summary>
-internal sealed record Seed(RatingTable Ratings, Fit? Fit = null)
+internal sealed record Seed(RatingTable Ratings, Fit? Fit = null, long StaleUpdates = 0)
 {
     private const string BackupKind = "ratings-backup";
+    private const string Stale = "stale-updates";
 
     public static Seed Read(LiveRecommenderOptions options, Telemetry telemetry, Job job) =>
         options.InitialRatingsFile is not { } path ? new(new RatingTable(TableContent.Empty))
@@ -22,13 +24,13 @@ internal sealed record Seed(RatingTable Ratings, Fit? Fit = null)
     {
         Snapshot backup = Ratings.Copy(job).ToSnapshot(BackupKind);
         Fit?.AddTo(backup);
-        return backup;
+        return StaleUpdates > 0 ? backup.AddInteger(Stale, StaleUpdates) : backup;
     }
 
     private static Seed FromBackup(Snapshot backup)
     {
         var content = TableContent.FromSnapshot(backup);
         var fit = Fit.FromSnapshot(backup, content.Items.Length);
-        return new(new RatingTable(content), fit);
+        return new(new RatingTable(content), fit, backup.Has(Stale) ? backup.GetInt64(Stale) : 0);
     }
 }

@@ -25,6 +25,7 @@ public class RestoreTests : StorageTests
         await using TestApi restored = await TestApi.Start(options =>
             (options.Method, options.InitialRatingsFile, options.DataDirectory) = (method, Copy, Folder));
         Assert.Equal(await Answers(api), await Answers(restored));
+        Assert.Equal(303, restored.Live.Engine.Refits.StaleUpdates);
         Assert.Equal(await api.History("1"), await restored.History("1"));
         Assert.Equal(1, (await restored.Record(Event))!.Duplicates);
     }

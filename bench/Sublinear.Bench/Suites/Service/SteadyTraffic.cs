@@ -14,11 +14,12 @@ internal sealed class SteadyTraffic(ServiceProcess service, string folder, CsrMa
     public const int EventsPerSecond = 5000;
     public const int BatchSize = 50;
 
-    private const int Readers = 40;
+    private const int Readers = 32;
     private const int Writers = 8;
 
     private readonly Stopwatch _clock = new();
     private readonly string _run = $"{Guid.NewGuid():N}";
+    private int _failures;
 
     public double[] QueryLatencies { get; } = new double[seconds * QueriesPerSecond];
 
@@ -31,40 +32,48 @@ internal sealed class SteadyTraffic(ServiceProcess service, string folder, CsrMa
 
     public int Checkpoints { get; private set; }
 
-    public int Failures { get; private set; }
+    public int Failures => _failures;
 
     public SteadyTraffic Run()
     {
         _clock.Start();
-        Failures = Caller.RunAll(
-            service, [Watch, .. Clients(Readers, QueryLatencies, Query), .. Clients(Writers, BatchLatencies, Record)]);
+        Action[] clients =
+        [
+            Watch,
+            .. Clients(Readers, "/recommendations", Query, QueryLatencies),
+            .. Clients(Writers, "/events", Batch, BatchLatencies),
+        ];
+        Task.WaitAll(clients.Select(client => Task.Factory.StartNew(client, TaskCreationOptions.LongRunning)));
         return this;
     }
 
     /// <summary>Clients that take the requests in turn, which are spread evenly over the run.</summary>
-    private IEnumerable<Action<Caller>> Clients(int count, double[] latencies, Action<Caller, Random, int> send) =>
-        Enumerable.Range(0, count).Select<int, Action<Caller>>(first => caller =>
+    private IEnumerable<Action> Clients(int count, string path, Func<Random, int, byte[]> bodyOf, double[] latencies) =>
+        Enumerable.Range(0, count).Select<int, Action>(first => () =>
         {
+            using Connection connection = new(service.Client.BaseAddress!);
             Random random = new((seconds * latencies.Length) + first);
             for (int number = first; number < latencies.Length; number += count)
             {
                 double moment = (double)seconds * number / latencies.Length;
+                byte[] body = bodyOf(random, number);
                 SleepUntil(moment);
-                send(caller, random, number);
+                Interlocked.Add(ref _failures, connection.Post(path, body) ? 0 : 1);
                 latencies[number] = _clock.Elapsed.TotalSeconds - moment;
             }
         });
 
-    private void Query(Caller caller, Random random, int number) =>
-        caller.Send("/recommendations", Caller.Json(new { User = $"{random.Next(pairs.Rows)}", Count = 20 }));
+    private byte[] Query(Random random, int number) =>
+        Caller.Json(new { User = $"{random.Next(pairs.Rows)}", Count = 20 });
 
-    private void Record(Caller caller, Random random, int number) => caller.Send("/events", Caller.Json(
+    private byte[] Batch(Random random, int number) => Caller.Json(
         from user in Enumerable.Range(0, BatchSize).Select(_ => random.Next(pairs.Rows))
         let item = pairs.RowIndices(user)[random.Next(pairs.RowIndices(user).Length)]
-        select new { User = $"{user}", Item = $"{item}", Type = "visit", Mode = "add", Key = $"{_run}{number}" }));
+        select new { User = $"{user}", Item = $"{item}", Type = "visit", Mode = "add", Key = $"{_run}{number}" });
 
-    private void Watch(Caller caller)
+    private void Watch()
     {
+        using Caller caller = new(service);
         long before = caller.Models();
         HashSet<DateTime> checkpoints = [];
         for (int second = 0; second < seconds; second++)

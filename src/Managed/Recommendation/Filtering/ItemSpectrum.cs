@@ -24,9 +24,26 @@ internal sealed class ItemSpectrum(double[] eigenvalues, ReadOnlyMemory<float> v
         using BufferPool pool = new();
         Spectrum svd = SvdSolution.Iterate(
             Operand.Of(interactions.Normalized, job), rank, null, Tolerance, job.Borrowing(pool)).Spectrum;
-        Memory<float> narrow = Buffers.Allocate<float>(svd.Vectors.Stored);
-        TensorPrimitives.ConvertTruncating<double, float>(svd.Vectors.Values, narrow.Span);
-        return new(Array.ConvertAll(svd.Values, value => value * value), narrow);
+        return Of(svd.Values, svd.Vectors);
+    }
+
+    /// <summary>
+    /// The spectrum of ratings that differ little from this one's, by one step of subspace iteration.
+    /// </summary>
+    /// <param name="interactions">The ratings.</param>
+    /// <param name="places">For each of their items, its number here, or any greater one if it is new.</param>
+    /// <param name="job">The job.</param>
+    public ItemSpectrum Follow(Interactions interactions, int[] places, Job job)
+    {
+        var last = DenseMatrix.Zeros(places.Length, Rank);
+        foreach (int item in Enumerable.Range(0, places.Length).Where(item => places[item] < vectors.Length / Rank))
+        {
+            TensorPrimitives.ConvertTruncating<float, double>(Row(places[item]), last.WritableRow(item));
+        }
+
+        ILinearOperator n = interactions.Normalized;
+        DenseSvd svd = n.TransposeTimes(n.Times(last, job).Orthonormalize(job).Q, job).TallSvd(Rank, job);
+        return Of(svd.Values, svd.U);
     }
 
     public static ItemSpectrum FromSnapshot(Snapshot snapshot, int items, int rank)
@@ -84,4 +101,11 @@ internal sealed class ItemSpectrum(double[] eigenvalues, ReadOnlyMemory<float> v
 
     public void AddTo(Snapshot snapshot) =>
         snapshot.AddNumbers("eigenvalues", eigenvalues).AddSingles("vectors", vectors);
+
+    private static ItemSpectrum Of(double[] singularValues, DenseMatrix vectors)
+    {
+        Memory<float> narrow = Buffers.Allocate<float>(vectors.Stored);
+        TensorPrimitives.ConvertTruncating<double, float>(vectors.Values, narrow.Span);
+        return new(Array.ConvertAll(singularValues, value => value * value), narrow);
+    }
 }

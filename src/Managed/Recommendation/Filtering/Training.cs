@@ -41,6 +41,18 @@ internal static class Training
         return Fit(ratings, chosen.Parameters, job, reusable ? spectrum : null, chosen.Recall);
     }
 
+    /// <summary>Refits with a model's parameters, and from its vectors, to ratings that have changed little.</summary>
+    /// <param name="last">The model. Its rank must not exceed the ratings' smaller dimension.</param>
+    /// <param name="ratings">The ratings.</param>
+    /// <param name="places">For each of their items, its number in the model, or a greater one if it is new.</param>
+    /// <param name="job">The job.</param>
+    public static FilterModel Follow(FilterModel last, CsrMatrix ratings, int[] places, Job job)
+    {
+        var interactions = Interactions.Of(ratings, last.Parameters);
+        var graph = ItemGraph.Of(interactions, last.Parameters.Neighbors, job);
+        return new(last.Parameters, graph, last.Spectrum.Follow(interactions, places, job));
+    }
+
     private static Holdout Hide(CsrMatrix ratings, int count, ILots lots)
     {
         int[] users = [.. Enumerable.Range(0, ratings.Rows).Where(user => ratings.RowIndices(user).Length > 1)];
