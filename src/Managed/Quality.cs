@@ -28,7 +28,7 @@ public sealed class Quality
     public long EntriesRead { get; }
 
     /// <summary>Of a result that no job has judged.</summary>
-    internal static Quality Unknown { get; } = new(double.NaN, double.NaN, false, 0);
+    internal static Quality Unknown { get; } = Unmeasured(converged: false);
 
     internal string ErrorAndTolerance => double.IsNaN(Tolerance)
         ? "error not known"
@@ -39,9 +39,12 @@ public sealed class Quality
         CultureInfo.InvariantCulture,
         $"{(Converged ? "converged" : "not converged")}, {ErrorAndTolerance}, {EntriesRead:N0} entries read");
 
+    /// <summary>Of a result in a file from before errors were stored, which says only whether it converged.</summary>
+    internal static Quality Unmeasured(bool converged) => new(double.NaN, double.NaN, converged, 0);
+
     /// <summary>Judges an estimate of the error, whose own standard error gives the margin.</summary>
     internal static Quality Judge(Estimate error, double tolerance, long entriesRead) =>
-        new(error.Value, tolerance, error.Value + (2 * error.StandardError) <= tolerance, entriesRead);
+        new(error.Value, tolerance, error.Upper <= tolerance, entriesRead);
 
     /// <summary>Of a result that is exact but for rounding.</summary>
     internal static Quality Exact(double tolerance, long entriesRead) => new(0, tolerance, true, entriesRead);

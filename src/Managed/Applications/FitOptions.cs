@@ -18,9 +18,11 @@ public record FitOptions : JobOptions
     public double? Tolerance { get; init; }
 
     /// <summary>Checks the options, and starts their job.</summary>
-    internal Job Start(IProgress<JobProgress>? progress, CancellationToken cancellation) => Fault() is { } fault
-        ? throw new ArgumentException(FormattableString.Invariant(fault))
-        : new(this, progress, cancellation);
+    internal Job Start(IProgress<JobProgress>? progress, CancellationToken cancellation)
+    {
+        Validate();
+        return new(this, progress, cancellation);
+    }
 
     /// <summary>Checks the options, and starts a run that grows a sample to their tolerance.</summary>
     internal SampleQueryRun StartRun(
@@ -28,11 +30,9 @@ public record FitOptions : JobOptions
         new() { Seed = Seed, Threads = Start(null, cancellation).Threads, Tolerance = Tolerance ?? defaultTolerance },
         progress, cancellation);
 
-    /// <summary>What is wrong with the options, if anything.</summary>
-    private protected virtual FormattableString? Fault() => this switch
+    private protected virtual void Validate()
     {
-        { Rows: < 2 } => $"Rows is {Rows}; a sample needs at least 2.",
-        { Tolerance: not (null or (> 0 and < 1)) } => $"Tolerance is {Tolerance}; it must be between 0 and 1.",
-        _ => (FormattableString?)null,
-    };
+        Require.AtLeast(Rows, 2);
+        Require.Tolerance(Tolerance);
+    }
 }

@@ -41,12 +41,7 @@ public static class HamiltonianSimulation
         Access.RequireSame(h.Columns / 2, h.Rows / 2, "The Hamiltonian's numbers of rows and columns");
         Access.RequireSame(psi.Length / 2, h.Rows / 2, "The dimensions of the Hamiltonian and the state");
         Skeleton.RequireRank(rank, h.Rows / 2, h.Columns / 2);
-        if (!double.IsFinite(time))
-        {
-            throw new ArgumentOutOfRangeException(
-                nameof(time), FormattableString.Invariant($"The time is {time}; it must be finite."));
-        }
-
+        RequireRange.That(double.IsFinite(time), $"The time is {time}; it must be finite.", nameof(time));
         // exp(i H t) ψ = cos(H t) ψ + sin(H t) (i ψ), and the cosine is the identity plus a matrix of low rank.
         SampleQueryRun run = new(options ?? new(), progress, cancellationToken);
         Term cosine = new(energy => Math.Cos(energy * time) - 1, run.Counter.Watch(psi));

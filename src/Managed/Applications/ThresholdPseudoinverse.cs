@@ -36,13 +36,9 @@ public static class ThresholdPseudoinverse
         ArgumentNullException.ThrowIfNull(matrix);
         ArgumentNullException.ThrowIfNull(vector);
         Access.RequireSame(vector.Length, matrix.Rows, "The number of rows and the vector's length");
-        if (!(threshold is >= 0 and < double.PositiveInfinity))
-        {
-            throw new ArgumentOutOfRangeException(
-                nameof(threshold),
-                FormattableString.Invariant($"The threshold is {threshold}; it must be finite, and not negative."));
-        }
-
+        RequireRange.That(
+            threshold is >= 0 and < double.PositiveInfinity,
+            $"The threshold is {threshold}; it must be finite, and not negative.", nameof(threshold));
         SampleQueryRun run = new(options ?? new(), progress, cancellationToken);
         Term b = new(Invert, run.Counter.Watch(vector));
         return new Decomposer(matrix, rank, symmetric: false, run).RefineVector(b.Vector, fit =>

@@ -38,7 +38,7 @@ public static class ThresholdRecommendation
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(ratings);
-        RequireThreshold(threshold);
+        RequireRange.Positive(threshold);
         Job job = (options ??= new()).Start(progress, cancellationToken);
         using var problem = SvdProblem.Of(ratings, center: false, job);
         double tolerance = options.Tolerance ?? DefaultTolerance;
@@ -70,7 +70,7 @@ public static class ThresholdRecommendation
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(model);
-        RequireThreshold(threshold);
+        RequireRange.Positive(threshold);
         return model.EvenTransform(value => Math.Clamp((3 * value / threshold) - 2.5, 0, 1))
             .Apply(userRatings, options, cancellationToken);
     }
@@ -99,14 +99,5 @@ public static class ThresholdRecommendation
             Missing = fit.Missing.Value > 0 ? KrylovCheck.Of(sample, kept.Vectors, tolerance, job).Missing : default,
             Following = [.. values[count..].Select(value => value * value / sample.SquaredNorm), .. fit.Following],
         };
-    }
-
-    private static void RequireThreshold(double threshold)
-    {
-        if (!(threshold is > 0 and < double.PositiveInfinity))
-        {
-            throw new ArgumentOutOfRangeException(
-                nameof(threshold), Invariant($"The threshold is {threshold}; it must be positive and finite."));
-        }
     }
 }

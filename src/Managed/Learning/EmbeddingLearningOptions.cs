@@ -13,13 +13,13 @@ public sealed record EmbeddingLearningOptions : LearningOptions
     internal void Validate(int rows, TrainingSet examples)
     {
         ValidateDescent();
-        Require(
+        Require.That(
             examples.Columns <= examples.Rows,
             $"The examples are {examples.Rows} x {examples.Columns}; only tall ones can be embedded.");
-        Require(
+        Require.That(
             rows >= examples.Columns && rows <= examples.Rows,
             $"The sketch has {rows} rows; for these examples it must have from {examples.Columns} to {examples.Rows}.");
-        Require(
+        Require.That(
             !(HeavyRows < 0 || HeavyRows >= rows),
             $"There are {HeavyRows} heavy rows; there must be from 0 to {rows - 1}.");
     }

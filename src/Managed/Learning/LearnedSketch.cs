@@ -74,7 +74,7 @@ public sealed class LearnedSketch
 
         Job job = new(options, null, cancellationToken);
         using MatrixHold hold = matrix.Hold();
-        ArgumentOutOfRangeException.ThrowIfNotEqual(matrix.Columns, _heavy.Means.Columns);
+        RequireRange.Length(matrix.Columns, _heavy.Means.Columns, "column of the examples");
         ArgumentOutOfRangeException.ThrowIfLessThan(matrix.Rows, HeavyRows.Length);
         return (_heavy with { Indices = _heavy.Locate(matrix, job) }).Place(Sketch.Rows, matrix.Rows, job.Random)
             .ToSketch();

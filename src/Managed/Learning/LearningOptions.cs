@@ -15,17 +15,11 @@ public abstract record LearningOptions : JobOptions
     /// <summary>The length of the first steps, as a share of a typical value. The default suits the loss.</summary>
     public double? LearningRate { get; init; }
 
-    private protected static void Require(bool condition, string message)
-    {
-        if (!condition)
-        {
-            throw new ArgumentException(message);
-        }
-    }
-
     private protected void ValidateDescent()
     {
-        Require(Steps >= 0, $"The number of steps is {Steps}; it cannot be negative.");
-        Require(LearningRate is null or (> 0 and <= 100), "The learning rate must be above 0, and at most 100.");
+        Require.That(Steps >= 0, $"The number of steps is {Steps}; it cannot be negative.");
+        Require.That(
+            LearningRate is null or (> 0 and <= 100),
+            $"The learning rate is {LearningRate}; it must be above 0, and at most 100.");
     }
 }

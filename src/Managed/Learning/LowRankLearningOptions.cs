@@ -23,14 +23,15 @@ public sealed record LowRankLearningOptions : LearningOptions
     {
         ValidateDescent();
         int most = Math.Min(examples.Rows, examples.Columns);
-        Require(rank >= 1 && rank <= most, $"The rank is {rank}; for these examples it must be from 1 to {most}.");
-        Require(
+        Require.That(
+            rank >= 1 && rank <= most, $"The rank is {rank}; for these examples it must be from 1 to {most}.");
+        Require.That(
             rows >= rank && rows <= examples.Rows,
             $"The sketch has {rows} rows; it must have from {rank}, the rank, to {examples.Rows}.");
-        Require(Enum.IsDefined(Positions), $"The method {Positions} for positions is unknown.");
-        Require(Enum.IsDefined(Values), $"The method {Values} for values is unknown.");
-        Require(
+        Require.Known(Positions, "method for positions");
+        Require.Known(Values, "method for values");
+        Require.That(
             !KeepSampledRows || Positions is PositionMethod.InnerProduct,
-            $"The method {Positions} samples no rows to keep.");
+            $"The method {Positions} samples no rows to keep; use InnerProduct, or leave KeepSampledRows unset.");
     }
 }

@@ -58,7 +58,7 @@ public sealed partial class LeverageModel
     public double Score(Matrix matrix, int row)
     {
         RequireFit(matrix);
-        Matrix.RequireIndex(row, matrix.Rows, nameof(row));
+        RequireRange.Index(row, matrix.Rows, nameof(row));
         for (int room = Support?.Length ?? 256; ;)
         {
             int[] columns = ArrayPool<int>.Shared.Rent(room);
@@ -87,16 +87,7 @@ public sealed partial class LeverageModel
     /// </exception>
     public double Score(ReadOnlySpan<int> columns, ReadOnlySpan<double> values)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length, columns.Length);
-        for (int p = 0; p < columns.Length; p++)
-        {
-            if (columns[p] < 0 || !double.IsFinite(values[p]))
-            {
-                throw new ArgumentException(
-                    $"Column {columns[p]} has the value {values[p]}; columns start at 0, and values are finite.");
-            }
-        }
-
+        ModelInput.RequireSparseRow(columns, values);
         return double.MinNumber(Whitener.Score(columns, values), 1);
     }
 
@@ -153,10 +144,6 @@ public sealed partial class LeverageModel
     private void RequireFit(Matrix matrix)
     {
         ArgumentNullException.ThrowIfNull(matrix);
-        if (matrix is DenseMatrix && matrix.Columns < Columns)
-        {
-            throw new ArgumentException(
-                $"The rows have {matrix.Columns} columns, and the model has {Columns}.", nameof(matrix));
-        }
+        ModelInput.RequireWidth(matrix, Columns, nameof(matrix));
     }
 }

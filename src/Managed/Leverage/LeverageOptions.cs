@@ -34,27 +34,21 @@ public sealed record LeverageOptions : JobOptions
     internal void Validate(int rows, int columns)
     {
         int most = Math.Min(rows, columns);
-        string? fault = this switch
-        {
-            _ when most == 0 => $"The matrix is {rows} x {columns}, so there is nothing to score.",
-            _ when !Enum.IsDefined(Method) => $"The method {Method} is unknown; use Exact, Sketch or Sample.",
-            _ when Rank < 1 || Rank > most =>
-                $"The rank is {Rank}; for a {rows} x {columns} matrix it must be from 1 to {most}.",
-            { Lambda: not (>= 0 and < double.PositiveInfinity) } =>
-                $"Lambda is {Lambda}; it must be finite, and not negative.",
-            { Tolerance: not (> 0 and < 1) } => $"The tolerance is {Tolerance}; it must be between 0 and 1.",
-            { Method: LeverageMethod.Exact, Rows: not null } =>
-                $"Rows is {Rows}, but the method Exact takes no number of rows; set Method to Sample or Sketch.",
-            { Method: not LeverageMethod.Sample, Columns: not null } =>
-                $"Columns is {Columns}, but the method {Method} samples no columns; set Method to Sample.",
-            _ when Rows < (Rank ?? 1) => $"The number of rows is {Rows}, and must be at least {Rank ?? 1}.",
-            _ when Columns < (Rank ?? 1) => $"The number of columns is {Columns}, and must be at least {Rank ?? 1}.",
-            _ => null,
-        };
-        if (fault is not null)
-        {
-            throw new ArgumentException(fault);
-        }
+        Require.That(most > 0, $"The matrix is {rows} x {columns}, so there is nothing to score.");
+        Require.Known(Method);
+        Require.That(
+            !(Rank < 1 || Rank > most),
+            $"The rank is {Rank}; for a {rows} x {columns} matrix it must be from 1 to {most}.");
+        Require.NotNegative(Lambda, nameof(Lambda));
+        Require.Tolerance(Tolerance);
+        Require.That(
+            Rows is null || Method is not LeverageMethod.Exact,
+            $"Rows is {Rows}, but the method Exact takes no number of rows; set Method to Sample or Sketch.");
+        Require.That(
+            Columns is null || Method is LeverageMethod.Sample,
+            $"Columns is {Columns}, but the method {Method} samples no columns; set Method to Sample.");
+        Require.AtLeast(Rows, Rank ?? 1);
+        Require.AtLeast(Columns, Rank ?? 1);
     }
 
     /// <summary>
@@ -68,13 +62,7 @@ public sealed record LeverageOptions : JobOptions
     /// <summary>
     /// Refuses a sketch or sample that the directions nearly fill: it would give every row the same weight.
     /// </summary>
-    internal static void RequireRoom(int rows, double dimension)
-    {
-        if (dimension > 0.9 * rows)
-        {
-            throw new ArgumentException(
-                $"{rows} rows are too few for {dimension:F0} directions: give more rows, "
-                + "a lower rank or a larger lambda.");
-        }
-    }
+    internal static void RequireRoom(int rows, double dimension) => Require.That(
+        !(dimension > 0.9 * rows),
+        $"{rows} rows are too few for {dimension:F0} directions: give more rows, a lower rank or a larger lambda.");
 }

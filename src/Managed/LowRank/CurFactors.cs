@@ -46,7 +46,7 @@ public sealed class CurFactors
     public double Entry(Matrix matrix, int row, int column)
     {
         double[] coefficients = Coefficients(matrix, column);
-        Matrix.RequireIndex(row, matrix.Rows, nameof(row));
+        RequireRange.Index(row, matrix.Rows, nameof(row));
         return TensorPrimitives.Dot<double>(Array.ConvertAll(_columns, j => Read(matrix, row, j)), coefficients);
     }
 
@@ -133,7 +133,7 @@ public sealed class CurFactors
     private double[] Coefficients(Matrix matrix, int column)
     {
         ArgumentNullException.ThrowIfNull(matrix);
-        Matrix.RequireIndex(column, matrix.Columns, nameof(column));
+        RequireRange.Index(column, matrix.Columns, nameof(column));
         if (_rows is [.., int lastRow] && _columns is [.., int lastColumn]
             && (lastRow >= matrix.Rows || lastColumn >= matrix.Columns))
         {

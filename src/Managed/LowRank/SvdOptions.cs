@@ -55,48 +55,30 @@ public sealed record SvdOptions : JobOptions
 
     internal void Validate(int rank, int rows, int columns)
     {
-        int most = Math.Min(rows, columns);
-        if (rank < 1 || rank > most)
-        {
-            throw new ArgumentOutOfRangeException(nameof(rank), most == 0
-                ? $"The matrix is {rows} x {columns}, so there is nothing to factor."
-                : $"The rank is {rank}; for a {rows} x {columns} matrix it must be from 1 to {most}.");
-        }
-
-        Require(Enum.IsDefined(Method), $"The method {Method} is unknown; use Auto, Sample, Cur, Sketch or Exact.");
-        Require(!(Rows < rank), $"Rows is {Rows}, which is smaller than the rank; it must be at least {rank}.");
-        Require(
-            !(Columns < rank), $"Columns is {Columns}, which is smaller than the rank; it must be at least {rank}.");
-        Require(Tolerance is null or (> 0 and < 1), $"Tolerance is {Tolerance}; it must be between 0 and 1.");
-        Require(
+        RequireRange.Rank(rank, rows, columns);
+        Require.Known(Method);
+        Require.AtLeastRank(Rows, rank);
+        Require.AtLeastRank(Columns, rank);
+        Require.Tolerance(Tolerance);
+        Require.That(
             Columns is null || Method is not (SvdMethod.Auto or SvdMethod.Exact),
             $"Columns is {Columns}, but the method {Method} samples no columns; use Sample, Cur or Sketch.");
-        Require(
+        Require.That(
             Rows is null || Method is not SvdMethod.Exact,
             $"Rows is {Rows}, but the method Exact samples no rows; use Sample, or leave Rows unset.");
-        Require(Start is null || Method is SvdMethod.Auto, $"The method {Method} takes no Start; use Auto.");
-        Require(
+        Require.That(Start is null || Method is SvdMethod.Auto, $"The method {Method} takes no Start; use Auto.");
+        Require.That(
             (Sketch ?? RightSketch) is null || Method is SvdMethod.Sketch,
             $"The method {Method} takes no sketch; set Method to Sketch.");
-        Require(
+        Require.That(
             Sketch is null || (Rows is null && Tolerance is null),
             "A given sketch leaves no rows or tolerance to choose; leave Rows and Tolerance unset.");
-        Require(
+        Require.That(
             RightSketch is null || Columns is null,
             "A given right sketch leaves no columns to choose; leave Columns unset.");
-        Require(!(Sketch?.Rows < rank), $"A sketch of {Sketch?.Rows} rows is smaller than the rank, {rank}.");
-        Require(
-            !(RightSketch?.Rows < rank),
-            $"A right sketch of {RightSketch?.Rows} rows is smaller than the rank, {rank}.");
+        Require.AtLeastRank(Sketch?.Rows, rank, "Sketch.Rows");
+        Require.AtLeastRank(RightSketch?.Rows, rank, "RightSketch.Rows");
         Sketch?.RequireLength(rows, "rows");
         RightSketch?.RequireLength(columns, "columns");
-    }
-
-    private static void Require(bool condition, string message)
-    {
-        if (!condition)
-        {
-            throw new ArgumentException(message);
-        }
     }
 }

@@ -10,20 +10,15 @@ public sealed partial class SvdResult
     /// <summary>The ids that a loaded model's columns were saved with, against which data is checked.</summary>
     internal IdMap? SavedIds { get; private init; }
 
-    /// <summary>
-    /// Reads a model that <see cref="Save(string, IdMap)"/> wrote. It gives the same bits as the original.
-    /// </summary>
+    /// <summary>Reads a saved model. It gives the same bits as the original.</summary>
     /// <exception cref="InvalidDataException">The file is truncated, altered, newer or of another kind.</exception>
     /// <exception cref="IOException">The file cannot be read.</exception>
     public static SvdResult Load(string path) => Snapshot.Load(path, Kind, FromSnapshot);
 
     /// <summary>Reads a model, and the ids of its columns if they were saved with it.</summary>
     /// <inheritdoc cref="Load(string)" path="/exception"/>
-    public static SvdResult Load(string path, out IdMap? columnIds)
-    {
-        (SvdResult model, columnIds) = Snapshot.Load(path, Kind, WithIds);
-        return model;
-    }
+    public static SvdResult Load(string path, out IdMap? columnIds) =>
+        ModelIds.Load(path, Kind, WithIds, out columnIds);
 
     /// <summary>Reads a model from a stream, which stays open and is left just after it.</summary>
     /// <inheritdoc cref="Load(string)" path="/exception"/>
@@ -31,11 +26,8 @@ public sealed partial class SvdResult
 
     /// <summary>Reads a model from a stream, and the ids of its columns if they were saved with it.</summary>
     /// <inheritdoc cref="Load(string)" path="/exception"/>
-    public static SvdResult Load(Stream stream, out IdMap? columnIds)
-    {
-        (SvdResult model, columnIds) = Snapshot.Load(stream, Kind, WithIds);
-        return model;
-    }
+    public static SvdResult Load(Stream stream, out IdMap? columnIds) =>
+        ModelIds.Load(stream, Kind, WithIds, out columnIds);
 
     /// <summary>
     /// Writes the model. Whatever happens meanwhile, the path holds the old file or the new one, whole.
@@ -68,19 +60,13 @@ public sealed partial class SvdResult
             Cur = method is SvdMethod.Cur ? CurFactors.FromSnapshot(snapshot.GetPart("cur"), v.Rows, mean) : null,
             SampledRows = snapshot.GetInteger("sampled-rows"),
             Iterations = snapshot.GetInteger("iterations"),
-            Quality = snapshot.GetQuality() ?? Unmeasured(snapshot.GetFlag("converged")),
+            Quality = snapshot.GetQuality() ?? Quality.Unmeasured(snapshot.GetFlag("converged")),
             SavedIds = snapshot.GetIds("column-ids"),
         };
     }
 
     internal Snapshot ToSnapshot(IdMap? columnIds = null)
     {
-        if (columnIds?.Count < V.Rows)
-        {
-            throw new ArgumentException(
-                $"The model has {V.Rows} columns, and there are {columnIds.Count} ids.", nameof(columnIds));
-        }
-
         Snapshot snapshot = new Snapshot(Kind)
             .AddMatrix("v", V)
             .AddNumbers("singular-values", SingularValues)
@@ -89,7 +75,7 @@ public sealed partial class SvdResult
             .AddInteger("sampled-rows", SampledRows)
             .AddInteger("iterations", Iterations)
             .AddFlag("converged", Converged)
-            .AddIds("column-ids", columnIds?.Take(V.Rows));
+            .AddColumnIds(columnIds, V.Rows);
         snapshot = Cur is null ? snapshot : snapshot.AddPart("cur", Cur.ToSnapshot());
         snapshot = double.IsNaN(Quality.Error) ? snapshot : snapshot.AddQuality(Quality);
         return Mean.IsEmpty ? snapshot : snapshot.AddNumbers("mean", Mean);
@@ -97,8 +83,7 @@ public sealed partial class SvdResult
 
     internal static (SvdResult Model, IdMap? Ids) WithIds(Snapshot snapshot)
     {
-        (SvdResult model, IdMap? ids) = (FromSnapshot(snapshot), snapshot.GetIds("column-ids"));
-        Snapshot.Require(ids is null || ids.Count == model.V.Rows, "it has not one id for each column");
-        return (model, ids);
+        SvdResult model = FromSnapshot(snapshot);
+        return (model, snapshot.GetColumnIds(model.V.Rows));
     }
 }

@@ -54,7 +54,7 @@ public sealed partial class SvdResult
     /// How good V is. The error is the share of the best model's energy that this one lacks, 1 - ‖A V‖² / ‖Aₖ‖² in the
     /// Frobenius norm, where Aₖ is the best approximation of the same rank. It is NaN in a file of an earlier release.
     /// </summary>
-    public Quality Quality { get; internal init; } = Unmeasured(converged: true);
+    public Quality Quality { get; internal init; } = Quality.Unmeasured(converged: true);
 
     /// <summary>Whether the tolerance was met, as <see cref="Quality"/> says.</summary>
     public bool Converged => Quality.Converged;
@@ -71,19 +71,8 @@ public sealed partial class SvdResult
         ArgumentNullException.ThrowIfNull(rows);
         Job job = new(options, null, cancellationToken);
         using MatrixHold hold = rows.Hold();
-        if (rows is DenseMatrix && rows.Columns < V.Rows)
-        {
-            throw new ArgumentException(
-                $"The rows have {rows.Columns} columns, and the model has {V.Rows}.", nameof(rows));
-        }
-
-        DenseMatrix coordinates = rows.Times(V.WithRows(rows.Columns), job);
-        if (coordinates.Stored > 0 && !TensorPrimitives.IsFiniteAll<double>(coordinates.Values))
-        {
-            Norms.RequireWorkable(rows, double.NaN);
-        }
-
-        return coordinates.AddToRows(_meanCoordinates, -1);
+        ModelInput.RequireWidth(rows, V.Rows, nameof(rows));
+        return ModelInput.Finite(rows.Times(V.WithRows(rows.Columns), job), rows).AddToRows(_meanCoordinates, -1);
     }
 
     /// <summary>Computes the coordinates of one sparse row, in O(rank) for each entry. Allocates nothing.</summary>
@@ -95,17 +84,12 @@ public sealed partial class SvdResult
     /// </exception>
     public void Transform(ReadOnlySpan<int> columns, ReadOnlySpan<double> values, Span<double> coordinates)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length, columns.Length);
-        ArgumentOutOfRangeException.ThrowIfNotEqual(coordinates.Length, Rank);
+        RequireRange.Length(values.Length, columns.Length, "column");
+        RequireRange.Length(coordinates.Length, Rank, "singular value");
         TensorPrimitives.Negate(_meanCoordinates, coordinates);
         for (int p = 0; p < columns.Length; p++)
         {
-            if (columns[p] < 0 || !double.IsFinite(values[p]))
-            {
-                throw new ArgumentException(
-                    $"Column {columns[p]} has the value {values[p]}; columns start at 0, and values are finite.");
-            }
-
+            ModelInput.RequireEntry(columns[p], values[p]);
             if (columns[p] < V.Rows)
             {
                 TensorPrimitives.MultiplyAdd(V.Row(columns[p]), values[p], coordinates, coordinates);
@@ -119,7 +103,7 @@ public sealed partial class SvdResult
         DenseMatrix coordinates, JobOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(coordinates);
-        ArgumentOutOfRangeException.ThrowIfNotEqual(coordinates.Columns, Rank);
+        RequireRange.Length(coordinates.Columns, Rank, "singular value");
         Job job = new(options, null, cancellationToken);
         DenseMatrix rows = coordinates.Times(V.Transposed(job), job);
         return Mean.IsEmpty ? rows : rows.AddToRows(Mean.Span, 1);
@@ -149,6 +133,4 @@ public sealed partial class SvdResult
     /// <summary>Formats it as "Rank 10 SVD by Sample of 500 rows: converged, error 0.012 ...".</summary>
     public override string ToString() => FormattableString.Invariant(
         $"Rank {Rank} SVD by {Method}{(SampledRows > 0 ? $" of {SampledRows} rows" : "")}: {Quality}");
-
-    internal static Quality Unmeasured(bool converged) => new(double.NaN, double.NaN, converged, 0);
 }

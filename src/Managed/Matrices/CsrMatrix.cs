@@ -64,7 +64,7 @@ public sealed partial class CsrMatrix : Matrix
     {
         get
         {
-            RequireIndex(column, Columns, nameof(column));
+            RequireRange.Index(column, Columns, nameof(column));
             int at = RowIndices(row).IndexOf(column);
             return at < 0 ? 0 : RowValues(row)[at];
         }
@@ -161,7 +161,7 @@ public sealed partial class CsrMatrix : Matrix
 
     private Range RowRange(int row)
     {
-        RequireIndex(row, Rows, nameof(row));
+        RequireRange.Index(row, Rows, nameof(row));
         ReadOnlySpan<long> offsets = Offsets.Span;
         return (int)offsets[row]..(int)offsets[row + 1];
     }

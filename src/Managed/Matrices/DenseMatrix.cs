@@ -54,7 +54,7 @@ public sealed partial class DenseMatrix : Matrix
     {
         get
         {
-            RequireIndex(column, Columns, nameof(column));
+            RequireRange.Index(column, Columns, nameof(column));
             return Row(row)[column];
         }
     }
@@ -67,7 +67,7 @@ public sealed partial class DenseMatrix : Matrix
     /// <exception cref="ArgumentOutOfRangeException">The column is outside the matrix.</exception>
     public double[] Column(int column)
     {
-        RequireIndex(column, Columns, nameof(column));
+        RequireRange.Index(column, Columns, nameof(column));
         double[] copy = new double[Rows];
         ReadOnlySpan<double> values = _values.Span;
         for (int row = 0; row < copy.Length; row++)
@@ -167,7 +167,7 @@ public sealed partial class DenseMatrix : Matrix
     /// <summary>A row. Write only to a matrix that the library made and has not handed out.</summary>
     internal Span<double> WritableRow(int row)
     {
-        RequireIndex(row, Rows, nameof(row));
+        RequireRange.Index(row, Rows, nameof(row));
         return Columns == 0 ? default : _values.Span.Slice(row * _stride, Columns);
     }
 

@@ -46,7 +46,7 @@ public sealed class IdMap : IReadOnlyList<string>
     {
         get
         {
-            Matrix.RequireIndex(index, _count, nameof(index));
+            RequireRange.Index(index, _count, nameof(index));
             return _ids[index];
         }
     }

@@ -150,14 +150,6 @@ public abstract partial class Matrix : ILinearOperator
     /// <summary>The row before which a share of the stored numbers lies, to split work evenly.</summary>
     internal virtual int RowAtShare(int part, int parts) => (int)((long)Rows * part / parts);
 
-    internal static void RequireIndex(int index, int count, string name)
-    {
-        if ((uint)index >= (uint)count)
-        {
-            throw new ArgumentOutOfRangeException(name, $"The {name} {index} is outside [0, {count}).");
-        }
-    }
-
     private protected static long CountNonzeros(ReadOnlySpan<double> values) => values.Length - values.Count(0.0);
 
     private protected static int CopySparseRow(in NativeRows view, int row, Span<int> columns, Span<double> values)

@@ -16,19 +16,13 @@ public sealed partial class FilterModel
     /// </summary>
     /// <exception cref="InvalidDataException">The file is truncated, altered, newer or of another kind.</exception>
     /// <exception cref="IOException">The file cannot be read.</exception>
-    public static FilterModel Load(string path, out IdMap? itemIds)
-    {
-        (FilterModel model, itemIds) = Snapshot.Load(path, null, WithIds);
-        return model;
-    }
+    public static FilterModel Load(string path, out IdMap? itemIds) =>
+        ModelIds.Load(path, null, WithIds, out itemIds);
 
     /// <summary>Reads a model from a stream, which stays open and is left just after it.</summary>
     /// <inheritdoc cref="Load(string, out IdMap)" path="/exception"/>
-    public static FilterModel Load(Stream stream, out IdMap? itemIds)
-    {
-        (FilterModel model, itemIds) = Snapshot.Load(stream, null, WithIds);
-        return model;
-    }
+    public static FilterModel Load(Stream stream, out IdMap? itemIds) =>
+        ModelIds.Load(stream, null, WithIds, out itemIds);
 
     /// <summary>
     /// Writes the model. Whatever happens meanwhile, the path holds the old file or the new one, whole.
@@ -70,8 +64,7 @@ public sealed partial class FilterModel
         };
         Snapshot.Require(parameters.Fault is null, $"its {parameters.Fault}");
         var graph = ItemGraph.FromSnapshot(snapshot, parameters.Values);
-        IdMap? ids = file.GetIds("column-ids");
-        Snapshot.Require(ids is null || ids.Count == graph.Degrees.Length, "it has not one id for each item");
+        IdMap? ids = file.GetColumnIds(graph.Degrees.Length, "item");
         var spectrum = ItemSpectrum.FromSnapshot(snapshot, graph.Degrees.Length, parameters.Rank);
         FilterModel model = new(parameters, graph, spectrum)
         {
@@ -83,12 +76,6 @@ public sealed partial class FilterModel
 
     internal Snapshot ToSnapshot(IdMap? itemIds = null)
     {
-        if (itemIds?.Count < Items)
-        {
-            throw new ArgumentException(
-                $"The model has {Items} items, and there are {itemIds.Count} ids.", nameof(itemIds));
-        }
-
         Snapshot snapshot = new Snapshot(Kind)
             .AddInteger("values", (int)Parameters.Values)
             .AddNumber("user-exponent", Parameters.UserExponent)
@@ -101,7 +88,7 @@ public sealed partial class FilterModel
             .AddNumber("leverage-exponent", Parameters.LeverageExponent)
             .AddNumber("history-exponent", Parameters.HistoryExponent)
             .AddNumber("popularity-exponent", Parameters.PopularityExponent)
-            .AddIds("column-ids", itemIds?.Take(Items));
+            .AddColumnIds(itemIds, Items, "item");
         Graph.AddTo(snapshot);
         Spectrum.AddTo(snapshot);
         return ValidationRecall is double recall ? snapshot.AddNumber("validation-recall", recall) : snapshot;

@@ -23,23 +23,12 @@ public sealed record FilterOptions : JobOptions
 
     internal void Validate(int rows, int columns)
     {
-        int most = Math.Min(rows, columns);
-        if (most == 0)
-        {
-            throw new ArgumentException($"The ratings are {rows} x {columns}, so there is nothing to train on.");
-        }
-
-        if (Rank < 1 || Rank > most)
-        {
-            throw new ArgumentOutOfRangeException(
-                null, $"The rank is {Rank}; for a {rows} x {columns} matrix it must be from 1 to {most}.");
-        }
-
-        if (Parameters is not null && (Tune || Rank is not null || Values is not null))
-        {
-            throw new ArgumentException("Given parameters leave no rank or values to set, and nothing to tune.");
-        }
-
+        Require.That(
+            rows > 0 && columns > 0, $"The ratings are {rows} x {columns}, so there is nothing to train on.");
+        RequireRange.Rank(Rank ?? 1, rows, columns);
+        Require.That(
+            Parameters is null || !(Tune || Rank is not null || Values is not null),
+            "Given parameters leave no rank or values to set, and nothing to tune.");
         if ((Parameters ?? new() { Values = Values ?? default }).Fault is { } fault)
         {
             throw new ArgumentException($"{fault}.");

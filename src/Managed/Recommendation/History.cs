@@ -11,16 +11,7 @@ internal readonly ref struct History
 
     public History(ReadOnlySpan<int> items, ReadOnlySpan<double> values)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length, items.Length);
-        for (int p = 0; p < items.Length; p++)
-        {
-            if (items[p] < 0 || !double.IsFinite(values[p]))
-            {
-                throw new ArgumentException(
-                    $"Column {items[p]} has the value {values[p]}; columns start at 0, and values are finite.");
-            }
-        }
-
+        ModelInput.RequireSparseRow(items, values);
         (_items, _values) = (ArrayPool<int>.Shared.Rent(items.Length), ArrayPool<double>.Shared.Rent(items.Length));
         items.CopyTo(_items);
         values.CopyTo(_values);

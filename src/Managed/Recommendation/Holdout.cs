@@ -55,11 +55,7 @@ public sealed class Holdout
     /// <summary>Hides the ratings with the largest keys, which are asked for a user at a time.</summary>
     private static Holdout Split(CsrMatrix ratings, IEnumerable<int> users, double share, Func<int, double[]> keysOf)
     {
-        if (share is not (> 0 and < 1))
-        {
-            throw new ArgumentOutOfRangeException(nameof(share), $"The share is {share}; it must be between 0 and 1.");
-        }
-
+        RequireRange.Share(share);
         bool[] hidden = new bool[ratings.Stored];
         foreach (int user in users.Where(user => ratings.RowIndices(user).Length > 1))
         {

@@ -47,7 +47,7 @@ public sealed partial class Recommender
         int[] users = [.. Enumerable.Range(0, heldOut.Rows).Where(user => !heldOut.RowIndices(user).IsEmpty)];
         if (users.Length == 0)
         {
-            throw new ArgumentException("No rating is held out.", nameof(heldOut));
+            throw new ArgumentException("No rating is held out; there must be at least one.", nameof(heldOut));
         }
 
         RankingTally tally = new(count, _ratings.Columns);

@@ -9,9 +9,9 @@ internal static class Observations
 {
     public static void RequireTargets(DenseMatrix targets, int rows)
     {
-        RidgeOptions.Require(rows > 0, "The matrix has no rows, so there is nothing to fit.");
-        RidgeOptions.Require(targets.Rows == rows, $"The matrix has {rows} rows, and the targets have {targets.Rows}.");
-        RidgeOptions.Require(targets.Columns > 0, "The targets have no columns.");
+        Require.That(rows > 0, "The matrix has no rows, so there is nothing to fit.");
+        Require.That(targets.Rows == rows, $"The matrix has {rows} rows, and the targets have {targets.Rows}.");
+        Require.That(targets.Columns > 0, "The targets have no columns.");
         ReadOnlySpan<double> values = targets.Packed.Span;
         if (!TensorPrimitives.IsFiniteAll(values))
         {
@@ -29,7 +29,7 @@ internal static class Observations
             return;
         }
 
-        RidgeOptions.Require(
+        Require.That(
             weights.Length == rows, $"The matrix has {rows} rows, and there are {weights.Length} weights.");
         for (int row = 0; row < rows; row++)
         {
@@ -41,8 +41,8 @@ internal static class Observations
         }
 
         double total = TensorPrimitives.Sum(weights);
-        RidgeOptions.Require(total > 0, "Every weight is zero, so there is nothing to fit.");
-        RidgeOptions.Require(
+        Require.That(total > 0, "Every weight is zero, so there is nothing to fit.");
+        Require.That(
             total is > 1e-100 and < 1e100, Invariant($"The weights add up to {total:G3}; rescale them."));
     }
 }

@@ -29,7 +29,7 @@ internal sealed class RegressionRows : IRowSource
             double[] weighted = AllWeights();
             TensorPrimitives.Multiply(weighted, options.Weights.Span, weighted);
             (_weighted, TotalWeight) = (weighted, TensorPrimitives.Sum<double>(weighted));
-            RidgeOptions.Require(
+            Require.That(
                 double.IsFinite(TotalWeight), "The weighted matrix cannot be squared safely; rescale it.");
         }
     }

@@ -10,10 +10,10 @@ internal static class RemoteRidge
 {
     public static RidgeResult Fit(IRowSource source, DenseMatrix targets, double lambda, RidgeOptions options, Job job)
     {
-        RidgeOptions.Require(
+        Require.That(
             options.Method is RidgeMethod.Auto or RidgeMethod.Precondition or RidgeMethod.ConjugateGradients,
             $"The method {options.Method} needs the matrix in this process.");
-        RidgeOptions.Require(
+        Require.That(
             options.Weights.IsEmpty, "Of a matrix outside this process, only a sampled fit takes weights.");
         ILinearOperator whole;
         RowSample? sample = null;

@@ -1,5 +1,3 @@
-using static System.FormattableString;
-
 namespace Sublinear.Regression;
 
 /// <summary>The settings of a ridge regression.</summary>
@@ -52,29 +50,17 @@ public sealed record RidgeOptions : JobOptions
 
     internal void Validate(double lambda)
     {
-        Require(
-            lambda >= 0 && double.IsFinite(lambda),
-            Invariant($"Lambda is {lambda}; it must be finite and not negative."));
-        Require(Enum.IsDefined(Method), $"The method {Method} is unknown; use one of {nameof(RidgeMethod)}'s.");
-        Require(!(Rows < 1), $"The number of rows is {Rows}; it must be at least 1.");
-        Require(!(Columns < 1), $"The number of columns is {Columns}; it must be at least 1.");
-        Require(
-            Tolerance is null or (> 0 and < 1),
-            Invariant($"The tolerance is {Tolerance}; it must be between 0 and 1."));
-        Require(MaxIterations >= 1, $"The most iterations is {MaxIterations}; it must be at least 1.");
-        Require(
+        Require.NotNegative(lambda, "Lambda");
+        Require.Known(Method);
+        Require.AtLeast(Rows, 1);
+        Require.AtLeast(Columns, 1);
+        Require.Tolerance(Tolerance);
+        Require.AtLeast(MaxIterations, 1);
+        Require.That(
             Rows is null || Method is RidgeMethod.Sample or RidgeMethod.Sketch or RidgeMethod.Precondition,
             $"Rows is {Rows}, but the method {Method} takes no number of rows; Sample, Sketch and Precondition do.");
-        Require(
+        Require.That(
             Columns is null || Method is RidgeMethod.Sample,
             $"Columns is {Columns}, but the method {Method} samples no columns; Sample does.");
-    }
-
-    internal static void Require(bool condition, string message)
-    {
-        if (!condition)
-        {
-            throw new ArgumentException(message);
-        }
     }
 }

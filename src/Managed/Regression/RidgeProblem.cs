@@ -86,7 +86,7 @@ internal sealed record Targets(DenseMatrix B, double[] Means, double Unit)
     {
         DenseMatrix b = scaled.Copy();
         double largest = b.Stored == 0 ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude<double>(b.Values));
-        RidgeOptions.Require(double.IsFinite(largest), "The weighted targets overflow; rescale them.");
+        Require.That(double.IsFinite(largest), "The weighted targets overflow; rescale them.");
         double unit = largest == 0 ? 1 : Math.ScaleB(1, Math.Max(Math.ILogB(largest), -1000));
         b.Scale(1 / unit);
         if (scales is null)
@@ -108,7 +108,7 @@ internal sealed record Targets(DenseMatrix B, double[] Means, double Unit)
         }
 
         DenseMatrix x = solution.X.Copy().Scale(Unit);
-        RidgeOptions.Require(
+        Require.That(
             TensorPrimitives.IsFiniteAll<double>(intercepts.Scale(Unit).Values)
                 && (x.Stored == 0 || TensorPrimitives.IsFiniteAll<double>(x.Values)),
             "The coefficients overflow; rescale the matrix or the targets.");

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Sublinear.Matrices;
 using static System.FormattableString;
 
@@ -71,14 +70,14 @@ public sealed partial class RidgeResult
     /// A sample's error counts the columns that it lacks, unless the matrix is sharded, or dynamic without column
     /// access. A model that was stored without its quality has NaN for the error and the tolerance.
     /// </remarks>
-    public Quality Quality { get; internal init; } = new(double.NaN, double.NaN, false, 0);
+    public Quality Quality { get; internal init; } = Quality.Unknown;
 
     /// <summary>One coefficient, without writing out the others. Allocates nothing.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The column or the target is outside the model.</exception>
     public double Coefficient(int column, int target = 0)
     {
-        Matrix.RequireIndex(column, Columns, nameof(column));
-        Matrix.RequireIndex(target, Targets, nameof(target));
+        RequireRange.Index(column, Columns, nameof(column));
+        RequireRange.Index(target, Targets, nameof(target));
         return _support.Find(column) is >= 0 and int at ? _kept[at, target] : 0;
     }
 
@@ -89,20 +88,9 @@ public sealed partial class RidgeResult
         ArgumentNullException.ThrowIfNull(rows);
         Job job = new(options, null, cancellationToken);
         using MatrixHold hold = rows.Hold();
-        if (rows is DenseMatrix && rows.Columns < Columns)
-        {
-            throw new ArgumentException(
-                $"The rows have {rows.Columns} columns, and the model has {Columns}.", nameof(rows));
-        }
-
+        ModelInput.RequireWidth(rows, Columns, nameof(rows));
         Matrix known = _support.Select(rows, job);
-        DenseMatrix predictions = known.Times(_kept.WithRows(known.Columns), job);
-        if (predictions.Stored > 0 && !TensorPrimitives.IsFiniteAll<double>(predictions.Values))
-        {
-            Norms.RequireWorkable(rows, double.NaN);
-        }
-
-        return predictions.AddToRows(Intercepts.Span, 1);
+        return ModelInput.Finite(known.Times(_kept.WithRows(known.Columns), job), rows).AddToRows(Intercepts.Span, 1);
     }
 
     /// <summary>Predicts one target for one dense row. Allocates nothing.</summary>
@@ -111,8 +99,8 @@ public sealed partial class RidgeResult
     /// </exception>
     public double Predict(ReadOnlySpan<double> row, int target = 0)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(row.Length, Columns);
-        Matrix.RequireIndex(target, Targets, nameof(target));
+        RequireRange.Length(row.Length, Columns, "column of the model");
+        RequireRange.Index(target, Targets, nameof(target));
         double prediction = Intercepts.Span[target];
         for (int column = 0; column < row.Length; column++)
         {
@@ -128,8 +116,8 @@ public sealed partial class RidgeResult
     /// </exception>
     public double Predict(ReadOnlySpan<int> columns, ReadOnlySpan<double> values, int target = 0)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length, columns.Length);
-        Matrix.RequireIndex(target, Targets, nameof(target));
+        RequireRange.Length(values.Length, columns.Length, "column");
+        RequireRange.Index(target, Targets, nameof(target));
         double prediction = Intercepts.Span[target];
         for (int p = 0; p < columns.Length; p++)
         {
@@ -163,9 +151,9 @@ public sealed partial class RidgeResult
             Quality = quality,
         };
 
-    private double Term(int column, double value, int target) =>
-        column < 0 || !double.IsFinite(value)
-            ? throw new ArgumentException(
-                $"Column {column} has the value {value}; columns start at 0, and values are finite.")
-            : column < Columns ? value * Coefficient(column, target) : 0;
+    private double Term(int column, double value, int target)
+    {
+        ModelInput.RequireEntry(column, value);
+        return column < Columns ? value * Coefficient(column, target) : 0;
+    }
 }

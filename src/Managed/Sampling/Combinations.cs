@@ -94,7 +94,7 @@ internal sealed class VectorCombination : ISampleQueryVector
     public void Read(ReadOnlySpan<long> indices, Span<double> values, Span<double> weights)
     {
         Access.RequireRoom(indices.Length, values, weights);
-        Access.RequireIndices(indices, Length, "index");
+        RequireRange.Indices(indices, Length, "index");
         long[] wanted = indices.ToArray();
         _mixture.Read(values, weights, (term, termValues, termWeights) =>
             _terms[term].Read(wanted, termValues, termWeights));
@@ -161,8 +161,8 @@ internal sealed class MatrixCombination : ISampleQueryMatrix
     public void Read(ReadOnlySpan<long> rows, ReadOnlySpan<long> columns, Span<double> values, Span<double> weights)
     {
         Access.RequireRoom((long)rows.Length * columns.Length, values, weights);
-        Access.RequireIndices(rows, Rows, "row");
-        Access.RequireIndices(columns, Columns, "column");
+        RequireRange.Indices(rows, Rows, "row");
+        RequireRange.Indices(columns, Columns, "column");
         (long[] down, long[] across) = (rows.ToArray(), columns.ToArray());
         _mixture.Read(values, weights, (term, termValues, termWeights) =>
             _terms[term].Read(down, across, termValues, termWeights));

@@ -84,7 +84,7 @@ public sealed record ComplexQueryVector(ISampleQueryVector Real, ISampleQueryVec
         public void Read(ReadOnlySpan<long> indices, Span<double> values, Span<double> weights)
         {
             Access.RequireRoom(indices.Length, values, weights);
-            Access.RequireIndices(indices, Length, "index");
+            RequireRange.Indices(indices, Length, "index");
             embedding.Read(Array.ConvertAll(indices.ToArray(), index => (2 * index) + part), values, weights);
             if (!weights.IsEmpty)
             {

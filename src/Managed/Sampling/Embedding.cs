@@ -70,8 +70,8 @@ internal sealed class Embedding : ISampleQueryMatrix
     public void Read(ReadOnlySpan<long> rows, ReadOnlySpan<long> columns, Span<double> values, Span<double> weights)
     {
         Access.RequireRoom((long)rows.Length * columns.Length, values, weights);
-        Access.RequireIndices(rows, Rows, "row");
-        Access.RequireIndices(columns, Columns, "column");
+        RequireRange.Indices(rows, Rows, "row");
+        RequireRange.Indices(columns, Columns, "column");
         values.Clear();
         weights.Clear();
         Half[] down = [new(rows, 0), new(rows, 1)];

@@ -49,7 +49,7 @@ internal sealed class FactoredMatrix(
     private static (DenseMatrix Factor, double[] Weights) Side(
         SampledRows rows, DenseMatrix? x, long[] indices, bool weigh)
     {
-        Access.RequireIndices(indices, rows.Length, "index");
+        RequireRange.Indices(indices, rows.Length, "index");
         if (x is null)
         {
             return (rows.Columns(indices, Job.Serial), weigh ? rows.Entries(indices, weigh, Job.Serial).Weights : []);

@@ -77,7 +77,7 @@ internal sealed partial record OuterProductSample
         Buffers.RequireArray<long>(draws);
         long[] drawn = new long[draws];
         weights.Propose(job.Random, drawn);
-        Access.RequireIndices(drawn, weights.Length, "proposal");
+        RequireRange.Indices(drawn, weights.Length, "proposal");
         return drawn;
     }
 

@@ -21,7 +21,7 @@ internal sealed class ProductSampler
     /// <summary>Fills <paramref name="indices"/> until the trials run out, and returns how many it drew.</summary>
     public unsafe int Draw(ReadOnlySpan<double> x, RandomSource random, long trials, Span<int> indices)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(x.Length, _a.Columns);
+        RequireRange.Length(x.Length, _a.Columns, "column of the matrix");
         long drawn = 0;
         fixed (double* values = _a.Values)
         {

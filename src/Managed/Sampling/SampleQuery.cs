@@ -31,7 +31,7 @@ public static partial class SampleQuery
     public static ISampleQueryVector Row(ISampleQueryMatrix matrix, long row)
     {
         ArgumentNullException.ThrowIfNull(matrix);
-        Access.RequireIndex(row, matrix.Rows, nameof(row));
+        RequireRange.Index(row, matrix.Rows, nameof(row));
         return new RowView(matrix, row);
     }
 

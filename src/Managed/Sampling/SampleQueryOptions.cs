@@ -1,5 +1,3 @@
-using static System.FormattableString;
-
 namespace Sublinear.Sampling;
 
 /// <summary>The accuracy and the budget of a job on sample-and-query access.</summary>
@@ -47,20 +45,12 @@ public sealed record SampleQueryOptions : JobOptions
     /// <summary>Checks the options, and starts their job.</summary>
     internal Job Start(IProgress<JobProgress>? progress, CancellationToken cancellation)
     {
-        if (Samples is < 16 or > 1 << 28)
-        {
-            throw new ArgumentException($"There are {Samples} samples; there must be from 16 to 2^28.");
-        }
-
-        if (Rows < 1 || Columns < 1)
-        {
-            throw new ArgumentException(
-                $"{(Rows < 1 ? $"Rows is {Rows}" : $"Columns is {Columns}")}; it must be positive.");
-        }
-
-        return Tolerance is null or (> 0 and < 1)
-            ? new(this, progress, cancellation)
-            : throw new ArgumentException(Invariant($"The tolerance is {Tolerance}; it must be between 0 and 1."));
+        Require.That(
+            Samples is not (< 16 or > 1 << 28), $"There are {Samples} samples; there must be from 16 to 2^28.");
+        Require.AtLeast(Rows, 1);
+        Require.AtLeast(Columns, 1);
+        Require.Tolerance(Tolerance);
+        return new(this, progress, cancellation);
     }
 
     /// <summary>The samples of a first attempt, for a job that would otherwise take the usual ones.</summary>

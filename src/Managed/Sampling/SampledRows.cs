@@ -54,7 +54,7 @@ internal sealed class SampledRows(ISampleQueryMatrix matrix, OuterProductSample 
     /// </summary>
     public void Combine(ReadOnlySpan<long> columns, DenseMatrix x, DenseMatrix result, Span<double> weights)
     {
-        Access.RequireIndices(columns, Length, "index");
+        RequireRange.Indices(columns, Length, "index");
         weights.Clear();
         if (sample.Count == 0)
         {

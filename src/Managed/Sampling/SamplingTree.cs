@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using Sublinear.Interop;
-using Sublinear.Matrices;
 
 namespace Sublinear.Sampling;
 
@@ -64,7 +63,7 @@ public sealed class SamplingTree : IDisposable
     /// <exception cref="ArgumentOutOfRangeException">The index is outside the tree.</exception>
     public void Remove(int index)
     {
-        Matrix.RequireIndex(index, Count, nameof(index));
+        RequireRange.Index(index, Count, nameof(index));
         this[index] = 0;
     }
 

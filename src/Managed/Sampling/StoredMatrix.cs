@@ -44,7 +44,7 @@ internal sealed class StoredMatrix : ISampleQueryMatrix
 
     public void ProposeInRow(long row, RandomSource random, Span<long> columns)
     {
-        Access.RequireIndex(row, Rows, nameof(row));
+        RequireRange.Index(row, Rows, nameof(row));
         ArgumentNullException.ThrowIfNull(random);
         ReadOnlySpan<double> entries = StoredEntries(_matrix, (int)row);
         double[] sums = _runningSums.GetOrAdd((int)row, RunningSums, _matrix);
@@ -63,8 +63,8 @@ internal sealed class StoredMatrix : ISampleQueryMatrix
     public void Read(ReadOnlySpan<long> rows, ReadOnlySpan<long> columns, Span<double> values, Span<double> weights)
     {
         Access.RequireRoom((long)rows.Length * columns.Length, values, weights);
-        Access.RequireIndices(rows, Rows, "row");
-        Access.RequireIndices(columns, Columns, "column");
+        RequireRange.Indices(rows, Rows, "row");
+        RequireRange.Indices(columns, Columns, "column");
         if (_matrix is CsrMatrix sparse)
         {
             ReadSparse(sparse, rows, columns, values);

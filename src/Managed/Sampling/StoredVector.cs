@@ -28,7 +28,7 @@ internal sealed class StoredVector : ISampleQueryVector
     {
         get
         {
-            Access.RequireIndex(index, Length, nameof(index));
+            RequireRange.Index(index, Length, nameof(index));
             return _values[index];
         }
     }

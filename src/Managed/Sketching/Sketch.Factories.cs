@@ -126,7 +126,8 @@ public sealed partial class Sketch
     /// <exception cref="ArgumentException">There are none, or their inputs differ in length.</exception>
     public static Sketch Stack(params ReadOnlySpan<Sketch> sketches)
     {
-        ArgumentOutOfRangeException.ThrowIfZero(sketches.Length);
+        RequireRange.That(
+            sketches.Length > 0, $"There are {sketches.Length} sketches to stack; give at least 1.", nameof(sketches));
         List<SketchBlock> blocks = [];
         foreach (Sketch sketch in sketches)
         {
@@ -164,7 +165,7 @@ public sealed partial class Sketch
 
         for (int i = 0; i < indices.Length; i++)
         {
-            Matrix.RequireIndex(indices[i], limit, name);
+            RequireRange.Index(indices[i], limit, name);
             if (!double.IsFinite(values[i]))
             {
                 throw new ArgumentException(

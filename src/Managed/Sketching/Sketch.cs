@@ -100,7 +100,7 @@ public sealed partial class Sketch : IEquatable<Sketch>
     public Sketch SelectColumns(ReadOnlySpan<int> columns)
     {
         int[] chosen = columns.ToArray();
-        Array.ForEach(chosen, column => Matrix.RequireIndex(column, Columns, nameof(column)));
+        Array.ForEach(chosen, column => RequireRange.Index(column, Columns, nameof(column)));
         return new(chosen.Length, Array.ConvertAll(_blocks, block => block.Select(chosen)));
     }
 

@@ -42,12 +42,12 @@ public sealed class StreamingSketch
     /// </exception>
     public void Add(ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, ReadOnlySpan<double> changes)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(columns.Length, rows.Length);
-        ArgumentOutOfRangeException.ThrowIfNotEqual(changes.Length, rows.Length);
+        RequireRange.Length(columns.Length, rows.Length, "row");
+        RequireRange.Length(changes.Length, rows.Length, "row");
         for (int t = 0; t < rows.Length; t++)
         {
-            Matrix.RequireIndex(rows[t], Sketch.Columns, "row");
-            Matrix.RequireIndex(columns[t], Columns, "column");
+            RequireRange.Index(rows[t], Sketch.Columns, "row");
+            RequireRange.Index(columns[t], Columns, "column");
             if (!double.IsFinite(changes[t]))
             {
                 throw new ArgumentException(

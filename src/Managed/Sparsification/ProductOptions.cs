@@ -25,12 +25,7 @@ public sealed record ProductOptions : JobOptions
 
     internal void Validate()
     {
-        if (Tolerance is not (> 0 and < 1) || !Enum.IsDefined(Norm))
-        {
-            throw new ArgumentException(
-                Enum.IsDefined(Norm)
-                    ? FormattableString.Invariant($"The tolerance is {Tolerance}; it must be between 0 and 1.")
-                    : $"The norm {Norm} is unknown; use Frobenius or Spectral.");
-        }
+        Require.Known(Norm, "norm");
+        Require.Tolerance(Tolerance);
     }
 }

@@ -1,5 +1,3 @@
-using static System.FormattableString;
-
 namespace Sublinear.Sparsification;
 
 /// <summary>
@@ -43,23 +41,17 @@ public sealed record SparsifyOptions : JobOptions
 
     internal void Validate()
     {
-        string? fault = this switch
-        {
-            _ when !Enum.IsDefined(Method) => $"The method {Method} is unknown; use Hybrid, PerRow or PerColumn.",
-            { Fraction: not (null or (> 0 and <= 1)) } =>
-                Invariant($"The fraction to keep is {Fraction}; it must be above 0 and at most 1."),
-            { Nonzeros: < 1 } => $"A budget of {Nonzeros} nonzeros is too small; it must be at least 1.",
-            { Tolerance: not (null or (> 0 and < 1)) } =>
-                Invariant($"The tolerance is {Tolerance}; it must be between 0 and 1."),
-            { SpectralNorm: not (null or (> 0 and < double.PositiveInfinity)) } =>
-                Invariant($"The spectral norm is {SpectralNorm}; it must be positive and finite."),
-            { Fraction: not null, Nonzeros: not null } or { Tolerance: not null, Goal: null } =>
-                "Give only one of a fraction, a number of nonzeros and a tolerance.",
-            _ => null,
-        };
-        if (fault is not null)
-        {
-            throw new ArgumentException(fault);
-        }
+        Require.Known(Method);
+        Require.That(
+            Fraction is null or (> 0 and <= 1),
+            $"The fraction to keep is {Fraction}; it must be above 0 and at most 1.");
+        Require.That(!(Nonzeros < 1), $"A budget of {Nonzeros} nonzeros is too small; it must be at least 1.");
+        Require.Tolerance(Tolerance);
+        Require.That(
+            SpectralNorm is null or (> 0 and < double.PositiveInfinity),
+            $"The spectral norm is {SpectralNorm}; it must be positive and finite.");
+        Require.That(
+            this is not ({ Fraction: not null, Nonzeros: not null } or { Tolerance: not null, Goal: null }),
+            "Give only one of a fraction, a number of nonzeros and a tolerance.");
     }
 }

@@ -24,23 +24,9 @@ internal readonly record struct Smoothness(double P, double Alpha)
     /// <summary>Checks the arguments that every window shares.</summary>
     public static void Validate(double p, long window, double tolerance)
     {
-        if (p is not (> 0 and < double.PositiveInfinity))
-        {
-            throw new ArgumentOutOfRangeException(
-                nameof(p), FormattableString.Invariant($"p is {p}; it must be positive and finite."));
-        }
-
-        if (window < 1)
-        {
-            throw new ArgumentOutOfRangeException(
-                nameof(window), $"The window is {window} rows; it must be at least 1.");
-        }
-
-        if (tolerance is not (> 0 and < 1))
-        {
-            throw new ArgumentOutOfRangeException(
-                nameof(tolerance),
-                FormattableString.Invariant($"The tolerance is {tolerance}; it must be between 0 and 1."));
-        }
+        RequireRange.That(
+            p is > 0 and < double.PositiveInfinity, $"p is {p}; it must be positive and finite.", nameof(p));
+        RequireRange.That(window >= 1, $"The window is {window} rows; it must be at least 1.", nameof(window));
+        RequireRange.Share(tolerance);
     }
 }

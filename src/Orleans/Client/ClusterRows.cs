@@ -80,7 +80,7 @@ internal sealed class ClusterRows : IRowSource
 
     public Matrix Take(int[] rows, double[]? scales, Job job)
     {
-        Array.ForEach(rows, row => Matrix.RequireIndex(row, Rows, "row"));
+        Array.ForEach(rows, row => RequireRange.Index(row, Rows, "row"));
         List<int>[] routes = _shards.Route(rows);
         SparseRows[][] answers = Wait(
             Task.WhenAll(routes.Select((positions, index) => FetchRows(index, Local(rows, positions)))));

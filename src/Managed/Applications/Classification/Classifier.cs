@@ -76,15 +76,10 @@ public sealed class Classifier
         return new(options.Method, fit.Model, fit.Scatter.Sample.Rows.Count, learner.Accuracy(fit), fit.Quality);
     }
 
-    /// <summary>
-    /// Reads a classifier that <see cref="Save(string)"/> wrote. It gives the same bits as the original.
-    /// </summary>
-    /// <exception cref="InvalidDataException">The file is truncated, altered, newer or of another kind.</exception>
-    /// <exception cref="IOException">The file cannot be read.</exception>
+    /// <inheritdoc cref="LowRank.SvdResult.Load(string)"/>
     public static Classifier Load(string path) => Snapshot.Load(path, Kind, FromSnapshot);
 
-    /// <summary>Reads a classifier from a stream, which stays open and is left just after it.</summary>
-    /// <inheritdoc cref="Load(string)" path="/exception"/>
+    /// <inheritdoc cref="LowRank.SvdResult.Load(Stream)"/>
     public static Classifier Load(Stream stream) => Snapshot.Load(stream, Kind, FromSnapshot);
 
     /// <summary>The class of each row, in one pass. A tie goes to the lowest label.</summary>
@@ -116,13 +111,10 @@ public sealed class Classifier
         Matrix rows, JobOptions? options = null, CancellationToken cancellationToken = default) =>
         _model.RequireDiscriminants(Method).Apply(rows, new(options, null, cancellationToken));
 
-    /// <summary>
-    /// Writes the classifier. Whatever happens meanwhile, the path holds the old file or the new one, whole.
-    /// </summary>
-    /// <exception cref="IOException">The file cannot be written.</exception>
+    /// <inheritdoc cref="Pca.Save(string)"/>
     public void Save(string path) => ToSnapshot().Save(path);
 
-    /// <summary>Writes the classifier to a stream, which stays open.</summary>
+    /// <inheritdoc cref="Pca.Save(Stream)"/>
     public void Save(Stream stream) => ToSnapshot().Save(stream);
 
     /// <summary>Formats the method, the shape and the quality on one line.</summary>

@@ -41,12 +41,11 @@ public sealed record ClassifierOptions : FitOptions
     /// </summary>
     public bool Standardize { get; init; }
 
-    private protected override FormattableString? Fault() => this switch
+    private protected override void Validate()
     {
-        _ when !Enum.IsDefined(Method) => $"Method is {Method}; it must be Svm, Centroid or Lda.",
-        { Rank: < 1 } => $"Rank is {Rank}; it must be at least 1.",
-        { Lambda: not (null or (>= 0 and < double.PositiveInfinity)) } =>
-            $"Lambda is {Lambda}; it must be finite, and not negative.",
-        _ => base.Fault(),
-    };
+        Require.Known(Method);
+        Require.AtLeast(Rank, 1);
+        Require.NotNegative(Lambda ?? 0, nameof(Lambda));
+        base.Validate();
+    }
 }

@@ -73,7 +73,7 @@ public sealed class ImplicitPca
     /// <exception cref="ArgumentOutOfRangeException">The index is not below the rank.</exception>
     public ISampleQueryVector Component(int index)
     {
-        Matrix.RequireIndex(index, Rank, nameof(index));
+        RequireRange.Index(index, Rank, nameof(index));
         return _components[index];
     }
 

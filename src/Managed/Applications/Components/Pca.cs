@@ -89,13 +89,10 @@ public sealed class Pca
                 $"The data is {frozen.Rows} x {frozen.Columns}; a variance needs at least 2 rows.", nameof(data));
     }
 
-    /// <summary>Reads a model that <see cref="Save(string)"/> wrote. It gives the same bits as the original.</summary>
-    /// <exception cref="InvalidDataException">The file is truncated, altered, newer or of another kind.</exception>
-    /// <exception cref="IOException">The file cannot be read.</exception>
+    /// <inheritdoc cref="SvdResult.Load(string)"/>
     public static Pca Load(string path) => Snapshot.Load(path, Kind, FromSnapshot);
 
-    /// <summary>Reads a model from a stream, which stays open and is left just after it.</summary>
-    /// <inheritdoc cref="Load(string)" path="/exception"/>
+    /// <inheritdoc cref="SvdResult.Load(Stream)"/>
     public static Pca Load(Stream stream) => Snapshot.Load(stream, Kind, FromSnapshot);
 
     /// <summary>The coordinates of each row along the components, in one pass. Sparse rows stay sparse.</summary>

@@ -57,8 +57,9 @@ public sealed class PrincipalComponentRegression
         Skeleton.RequireRank(rank, data.Rows, data.Columns);
         if (!targets.IsEmpty && !TensorPrimitives.IsFiniteAll(targets))
         {
+            int at = TensorPrimitives.IndexOfMaxMagnitude(targets);
             throw new ArgumentException(
-                $"Target {TensorPrimitives.IndexOfMaxMagnitude(targets)} is not finite.", nameof(targets));
+                FormattableString.Invariant($"Target {at} is {targets[at]}; targets must be finite."), nameof(targets));
         }
 
         SampleQueryRun run =
@@ -68,13 +69,10 @@ public sealed class PrincipalComponentRegression
         return new(fit.Model, fit.Scatter.Sample.Rows.Count, learner.MeanSquaredError(fit), fit.Quality);
     }
 
-    /// <summary>Reads a model that <see cref="Save(string)"/> wrote. It gives the same bits as the original.</summary>
-    /// <exception cref="InvalidDataException">The file is truncated, altered, newer or of another kind.</exception>
-    /// <exception cref="IOException">The file cannot be read.</exception>
+    /// <inheritdoc cref="LowRank.SvdResult.Load(string)"/>
     public static PrincipalComponentRegression Load(string path) => Snapshot.Load(path, Kind, FromSnapshot);
 
-    /// <summary>Reads a model from a stream, which stays open and is left just after it.</summary>
-    /// <inheritdoc cref="Load(string)" path="/exception"/>
+    /// <inheritdoc cref="LowRank.SvdResult.Load(Stream)"/>
     public static PrincipalComponentRegression Load(Stream stream) => Snapshot.Load(stream, Kind, FromSnapshot);
 
     /// <summary>The prediction for each row, in one pass. Sparse rows may have any width.</summary>
@@ -90,13 +88,10 @@ public sealed class PrincipalComponentRegression
     /// </exception>
     public double Predict(ReadOnlySpan<double> row) => _map.Apply(row, 0);
 
-    /// <summary>
-    /// Writes the model. Whatever happens meanwhile, the path holds the old file or the new one, whole.
-    /// </summary>
-    /// <exception cref="IOException">The file cannot be written.</exception>
+    /// <inheritdoc cref="Pca.Save(string)"/>
     public void Save(string path) => ToSnapshot().Save(path);
 
-    /// <summary>Writes the model to a stream, which stays open.</summary>
+    /// <inheritdoc cref="Pca.Save(Stream)"/>
     public void Save(Stream stream) => ToSnapshot().Save(stream);
 
     /// <summary>Formats the shape and the quality on one line.</summary>

@@ -109,16 +109,11 @@ public static class SemidefiniteProgram
             }
         }
 
-        if (!(tolerance is > 0 and < double.PositiveInfinity))
-        {
-            throw new ArgumentOutOfRangeException(
-                nameof(tolerance), Invariant($"The tolerance is {tolerance}; it must be positive and finite."));
-        }
-
-        if (options.Tolerance is not null)
-        {
-            throw new ArgumentException("The tolerance is an argument here, not an option.", nameof(options));
-        }
+        RequireRange.Positive(tolerance);
+        Require.That(
+            options.Tolerance is null,
+            $"Tolerance is {options.Tolerance}, but the tolerance is an argument here, not an option; leave it unset.",
+            nameof(options));
     }
 
     private static void RequireSymmetric(ISampleQueryMatrix[] matrices, int rank, SampleQueryRun run)

@@ -46,7 +46,7 @@ internal static class SparseExtraction
 
     public static Matrix TakeColumnsAsRows(NativeRows a, int[] columns, Job job)
     {
-        Array.ForEach(columns, column => Matrix.RequireIndex(column, a.Columns, "column"));
+        Array.ForEach(columns, column => RequireRange.Index(column, a.Columns, "column"));
         int[] distinct = [.. columns.Distinct().Order()];
         CsrMatrix taken = TakeDistinctColumns(a, CountColumns(a), distinct, job);
         return distinct.SequenceEqual(columns)

@@ -41,7 +41,7 @@ public sealed partial class DynamicMatrix
         RequireLength(columns.Length, rows.Length, nameof(columns));
         if (rows.Overlaps(columns))
         {
-            throw new ArgumentException("The rows and the columns share memory.", nameof(columns));
+            throw new ArgumentException("The rows and the columns share memory; give each a span of its own.", nameof(columns));
         }
 
         using MatrixStore.Access access = _store.Read();
@@ -98,7 +98,7 @@ public sealed partial class DynamicMatrix
     internal void SquaredNorms(NativeAxis axis, ReadOnlySpan<int> lines, Span<double> norms)
     {
         using MatrixStore.Access access = _store.Read();
-        ArgumentOutOfRangeException.ThrowIfNotEqual(norms.Length, lines.IsEmpty ? norms.Length : lines.Length);
+        RequireRange.Length(norms.Length, lines.IsEmpty ? norms.Length : lines.Length, "index");
         Native.MatrixSquaredNorms(access.Handle, axis, lines.IsEmpty ? default : lines, norms.Length, norms).Check();
     }
 

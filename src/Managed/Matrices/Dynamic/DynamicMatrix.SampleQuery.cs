@@ -29,7 +29,7 @@ public sealed partial class DynamicMatrix : ISampleQueryMatrix
 
     private static int Narrow(long index)
     {
-        Access.RequireIndex(index, int.MaxValue, nameof(index));
+        RequireRange.Index(index, int.MaxValue, nameof(index));
         return (int)index;
     }
 

@@ -186,7 +186,7 @@ public sealed partial class DynamicMatrix(bool columnAccess = false) : Matrix, I
         }
 
         using MatrixHold hold = _store.Hold(NativeAxis.Columns);
-        Array.ForEach(columns, column => RequireIndex(column, hold.View.Rows, "column"));
+        Array.ForEach(columns, column => RequireRange.Index(column, hold.View.Rows, "column"));
         return SparseExtraction.TakeRows(hold.View, columns, null, job);
     }
 
@@ -197,7 +197,7 @@ public sealed partial class DynamicMatrix(bool columnAccess = false) : Matrix, I
     {
         if (length != expected)
         {
-            throw new ArgumentException($"There are {length} {name} for {expected} rows.", name);
+            throw new ArgumentException($"There are {length} {name} for {expected} rows; give one for each.", name);
         }
     }
 

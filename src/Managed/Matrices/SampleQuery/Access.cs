@@ -9,22 +9,6 @@ namespace Sublinear.Matrices;
 /// </summary>
 internal static class Access
 {
-    public static void RequireIndex(long index, long count, string name)
-    {
-        if ((ulong)index >= (ulong)count)
-        {
-            throw new ArgumentOutOfRangeException(name, $"The {name} {index} is outside [0, {count}).");
-        }
-    }
-
-    public static void RequireIndices(ReadOnlySpan<long> indices, long count, string name)
-    {
-        foreach (long index in indices)
-        {
-            RequireIndex(index, count, name);
-        }
-    }
-
     /// <summary>Starts a read. Views nest as deep as a caller likes, so it needs room on the stack too.</summary>
     public static void RequireRoom(long count, Span<double> values, Span<double> weights)
     {
@@ -138,8 +122,9 @@ internal static class Access
     public static double Chance(double weight, double totalWeight) =>
         weight / totalWeight is > 0 and <= 1 + 1e-6 and double chance
             ? Math.Min(chance, 1)
-            : throw new InvalidOperationException(Invariant(
-                $"An index was proposed whose weight is {weight:G3} of {totalWeight:G3}: the input changed, or its draws do not follow its weights."));
+            : throw new InvalidOperationException(
+                Invariant($"An index was proposed whose weight is {weight:G3} of {totalWeight:G3}: ")
+                + "the input changed, or its draws do not follow its weights.");
 
     private static int FirstNotFinite(ReadOnlySpan<double> values) =>
         values.IsEmpty || TensorPrimitives.IsFiniteAll(values) ? -1 : TensorPrimitives.IndexOfMaxMagnitude(values);

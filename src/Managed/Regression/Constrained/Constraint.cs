@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using Sublinear.Matrices;
-using static System.FormattableString;
 
 namespace Sublinear.Regression.Constrained;
 
@@ -18,7 +17,7 @@ public sealed class Constraint
     /// <exception cref="ArgumentException">The radius is negative or not finite.</exception>
     public static Constraint L1Ball(double radius)
     {
-        RequireRadius(radius);
+        Require.NotNegative(radius, "The radius");
         return new((x, job) =>
         {
             DenseMatrix byTarget = x.Transposed(job);
@@ -37,7 +36,7 @@ public sealed class Constraint
     /// <exception cref="ArgumentException">The radius is negative or not finite.</exception>
     public static Constraint NuclearBall(double radius)
     {
-        RequireRadius(radius);
+        Require.NotNegative(radius, "The radius");
         return new((x, job) =>
         {
             DenseSvd svd = x.Svd(job);
@@ -59,7 +58,7 @@ public sealed class Constraint
         {
             DenseMatrix nearest = x.Copy();
             project(nearest.Values);
-            RidgeOptions.Require(
+            Require.That(
                 nearest.Stored == 0 || TensorPrimitives.IsFiniteAll<double>(nearest.Values),
                 "The projection gave a number that is not finite.");
             return nearest;
@@ -95,8 +94,4 @@ public sealed class Constraint
 
         return amount > 0;
     }
-
-    private static void RequireRadius(double radius) => RidgeOptions.Require(
-        radius >= 0 && double.IsFinite(radius),
-        Invariant($"The radius is {radius}; it must be finite and not negative."));
 }

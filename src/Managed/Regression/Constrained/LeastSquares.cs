@@ -46,7 +46,7 @@ public static class LeastSquares
             return new(any, [Math.Sqrt(targetSquare)], Quality.Exact(options.Tolerance, a.Stored));
         }
 
-        RidgeOptions.Require(
+        Require.That(
             targetSquare == 0 || targetSquare / matrixSquare is > 1 / WidestSquaredRatio and < WidestSquaredRatio,
             "The matrix and the targets differ too much in size; rescale one of them.");
         return new SketchedDescent(a, targets, constraint, options, job).Run();

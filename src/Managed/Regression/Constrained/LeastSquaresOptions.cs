@@ -1,6 +1,4 @@
 using Sublinear.Sketching;
-using static System.FormattableString;
-using static Sublinear.Regression.RidgeOptions;
 
 namespace Sublinear.Regression.Constrained;
 
@@ -36,16 +34,16 @@ public sealed record LeastSquaresOptions : JobOptions
 
     internal void Validate(Constraint constraint, int rows)
     {
-        Require(Enum.IsDefined(Method), $"The method {Method} is unknown.");
-        Require(
+        Require.Known(Method);
+        Require.That(
             Method is not LeastSquaresMethod.Newton || constraint == Constraint.None,
-            "The method Newton takes no constraint.");
-        Require(!(Rows < 1), $"The number of rows is {Rows}; it must be at least 1.");
-        Require(
+            "The method Newton takes no constraint; use another method, or Constraint.None.");
+        Require.AtLeast(Rows, 1);
+        Require.That(
             StepSize is null or (> 0 and <= 1),
-            Invariant($"The step size is {StepSize}; it must be above 0, and at most 1."));
-        Require(Tolerance is > 0 and < 1, Invariant($"The tolerance is {Tolerance}; it must be between 0 and 1."));
-        Require(MaxIterations >= 1, $"The most iterations is {MaxIterations}; it must be at least 1.");
+            $"The step size is {StepSize}; it must be above 0, and at most 1.");
+        Require.Tolerance(Tolerance);
+        Require.AtLeast(MaxIterations, 1);
         ArgumentNullException.ThrowIfNull(Sketches);
         foreach (Sketch sketch in Sketches)
         {

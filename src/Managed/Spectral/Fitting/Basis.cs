@@ -43,7 +43,7 @@ internal sealed record Basis(SampledRows Rows, DenseMatrix Coefficients, ISample
     /// <summary>One of the basis vectors.</summary>
     public ISampleQueryVector Vector(int index)
     {
-        Matrix.RequireIndex(index, Width, nameof(index));
+        RequireRange.Index(index, Width, nameof(index));
         return new RowCombination(Rows, DenseMatrix.OfColumn(Coefficients.Column(index)));
     }
 

@@ -28,13 +28,8 @@ internal sealed record Skeleton(Basis Left, Basis Right)
         ISampleQueryMatrix a, int rank, SampleQueryOptions options, Job job, int? firstLines = null)
     {
         RequireRank(rank, a.Rows, a.Columns);
-        if (options.Rows < rank || options.Columns < rank)
-        {
-            throw new ArgumentException(
-                $"{(options.Rows < rank ? $"Rows is {options.Rows}" : $"Columns is {options.Columns}")}; "
-                + $"it must be at least the rank, {rank}.",
-                nameof(options));
-        }
+        Require.AtLeastRank(options.Rows, rank, nameof(options.Rows));
+        Require.AtLeastRank(options.Columns, rank, nameof(options.Columns));
 
         // A lower rank than was asked for may mean that weak directions lie in rows of their own, so a
         // larger sample is tried.
@@ -65,16 +60,8 @@ internal sealed record Skeleton(Basis Left, Basis Right)
         return new(both, both);
     }
 
-    public static void RequireRank(int rank, long rows, long columns)
-    {
-        long most = Math.Min(HighestRank, Math.Min(rows, columns));
-        if (rank < 1 || rank > most)
-        {
-            throw new ArgumentOutOfRangeException(nameof(rank), most <= 0
-                ? $"The matrix is {rows} x {columns}, so there is nothing to factor."
-                : $"The rank is {rank}; for a {rows} x {columns} matrix it must be from 1 to {most}.");
-        }
-    }
+    public static void RequireRank(int rank, long rows, long columns) =>
+        RequireRange.Rank(rank, rows, columns, HighestRank);
 
     /// <summary>Throws unless a sampled principal submatrix is symmetric, up to single-precision rounding.</summary>
     public static void RequireSymmetric(ISampleQueryMatrix a, string name, Job job)

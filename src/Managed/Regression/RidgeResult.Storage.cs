@@ -7,42 +7,24 @@ public sealed partial class RidgeResult
 {
     internal const string Kind = "ridge";
 
-    /// <summary>
-    /// Reads a model that <see cref="Save(string, IdMap)"/> wrote. It gives the same bits as the original.
-    /// </summary>
-    /// <exception cref="InvalidDataException">The file is truncated, altered, newer or of another kind.</exception>
-    /// <exception cref="IOException">The file cannot be read.</exception>
+    /// <inheritdoc cref="LowRank.SvdResult.Load(string)"/>
     public static RidgeResult Load(string path) => Snapshot.Load(path, Kind, FromSnapshot);
 
-    /// <summary>Reads a model, and the ids of its columns if they were saved with it.</summary>
-    /// <inheritdoc cref="Load(string)" path="/exception"/>
-    public static RidgeResult Load(string path, out IdMap? columnIds)
-    {
-        (RidgeResult model, columnIds) = Snapshot.Load(path, Kind, WithIds);
-        return model;
-    }
+    /// <inheritdoc cref="LowRank.SvdResult.Load(string, out IdMap)"/>
+    public static RidgeResult Load(string path, out IdMap? columnIds) =>
+        ModelIds.Load(path, Kind, WithIds, out columnIds);
 
-    /// <summary>Reads a model from a stream, which stays open and is left just after it.</summary>
-    /// <inheritdoc cref="Load(string)" path="/exception"/>
+    /// <inheritdoc cref="LowRank.SvdResult.Load(Stream)"/>
     public static RidgeResult Load(Stream stream) => Snapshot.Load(stream, Kind, FromSnapshot);
 
-    /// <summary>Reads a model from a stream, and the ids of its columns if they were saved with it.</summary>
-    /// <inheritdoc cref="Load(string)" path="/exception"/>
-    public static RidgeResult Load(Stream stream, out IdMap? columnIds)
-    {
-        (RidgeResult model, columnIds) = Snapshot.Load(stream, Kind, WithIds);
-        return model;
-    }
+    /// <inheritdoc cref="LowRank.SvdResult.Load(Stream, out IdMap)"/>
+    public static RidgeResult Load(Stream stream, out IdMap? columnIds) =>
+        ModelIds.Load(stream, Kind, WithIds, out columnIds);
 
-    /// <summary>
-    /// Writes the model, and any ids of its columns. The path holds the old file or the new one, whole.
-    /// </summary>
-    /// <exception cref="ArgumentException">There are fewer ids than columns.</exception>
-    /// <exception cref="IOException">The file cannot be written.</exception>
+    /// <inheritdoc cref="LowRank.SvdResult.Save(string, IdMap)"/>
     public void Save(string path, IdMap? columnIds = null) => ToSnapshot(columnIds).Save(path);
 
-    /// <summary>Writes the model, and any ids of its columns, to a stream, which stays open.</summary>
-    /// <inheritdoc cref="Save(string, IdMap)" path="/exception"/>
+    /// <inheritdoc cref="LowRank.SvdResult.Save(Stream, IdMap)"/>
     public void Save(Stream stream, IdMap? columnIds = null) => ToSnapshot(columnIds).Save(stream);
 
     internal static RidgeResult FromSnapshot(Snapshot snapshot)
@@ -65,14 +47,12 @@ public sealed partial class RidgeResult
             Rank = snapshot.Has("rank") ? snapshot.GetInteger("rank", 0, columns) : null,
             SampledRows = snapshot.GetInteger("sampled-rows"),
             Iterations = snapshot.GetInteger("iterations"),
-            Quality = snapshot.GetQuality() ?? new(double.NaN, double.NaN, snapshot.GetFlag("converged"), 0),
+            Quality = snapshot.GetQuality() ?? Quality.Unmeasured(snapshot.GetFlag("converged")),
         };
     }
 
     internal Snapshot ToSnapshot(IdMap? columnIds = null)
     {
-        RidgeOptions.Require(
-            !(columnIds?.Count < Columns), $"The model has {Columns} columns, and there are {columnIds?.Count} ids.");
         Snapshot snapshot = new Snapshot(Kind)
             .AddInteger("columns", Columns)
             .AddMatrix("coefficients", _kept)
@@ -82,7 +62,7 @@ public sealed partial class RidgeResult
             .AddInteger("sampled-rows", SampledRows)
             .AddInteger("iterations", Iterations)
             .AddFlag("converged", Converged)
-            .AddIds("column-ids", columnIds?.Take(Columns));
+            .AddColumnIds(columnIds, Columns);
         if (Rank is int rank)
         {
             snapshot.AddInteger("rank", rank);
@@ -98,8 +78,7 @@ public sealed partial class RidgeResult
 
     internal static (RidgeResult Model, IdMap? Ids) WithIds(Snapshot snapshot)
     {
-        (RidgeResult model, IdMap? ids) = (FromSnapshot(snapshot), snapshot.GetIds("column-ids"));
-        Snapshot.Require(ids is null || ids.Count == model.Columns, "it has not one id for each column");
-        return (model, ids);
+        RidgeResult model = FromSnapshot(snapshot);
+        return (model, snapshot.GetColumnIds(model.Columns));
     }
 }
