@@ -60,7 +60,7 @@ internal sealed class TrainingSet
     }
 
     /// <summary>How many descending singular values stand clear of rounding error.</summary>
-    public static int NumericalRank(double[] values) => values.Count(value => value > 1e-12 * values[0]);
+    public static int NumericalRank(double[] values) => values.NumericalRank(1e-12);
 
     private static double CheckedSquaredNorm(Matrix[] examples, int e)
     {

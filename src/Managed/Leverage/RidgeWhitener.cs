@@ -40,13 +40,7 @@ internal static class RidgeWhitener
             return null;
         }
 
-        DenseMatrix gram = tall.Gram(job);
-        for (int i = 0; i < gram.Rows; i++)
-        {
-            gram.WritableRow(i)[i] += lambda;
-        }
-
-        return gram.Cholesky(job) is { } r ? Invert(r, job) : null;
+        return tall.Gram(job).AddToDiagonal(lambda).Cholesky(job) is { } r ? Invert(r, job) : null;
     }
 
     /// <summary>A band of the inverse's columns needs only the triangle above its end. The longest go first.</summary>

@@ -161,9 +161,7 @@ internal sealed class SampledLeverage(Matrix a, IRowSource source, LeverageOptio
 
     private (Whitener, int[]) FactorColumns(Matrix sa, int count)
     {
-        Matrix columns = sa.Transposed(job);
-        using IRowSource byLength = RowSource.Weighted(columns, Norms.SquaredRows(columns, job));
-        var r = RowSample.Distinct(byLength, count, job);
+        var r = RowSample.ByLength(sa.Transposed(job), null, count, job);
         Whitener small = Whitener
             .BySvd(Operand.Of(r.Rows.Transposed(job), job), options.Rank, options.Lambda, FactorTolerance, job)
             .Trimmed();

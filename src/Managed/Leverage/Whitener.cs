@@ -78,8 +78,8 @@ internal sealed record Whitener(DenseMatrix W, int Width, double Dimension)
         }
 
         // Plain scores do not depend on the units of the columns, so neither should the numerical rank.
-        DenseMatrix r = safe ? gram!.Value.R : Triangle(a, job);
-        double[] units = plain ? Units(r) : [.. Enumerable.Repeat(1.0, a.Columns)];
+        DenseMatrix r = safe ? gram!.Value.R : TallBlocks.Triangle(a, null, 0, job);
+        double[] units = plain ? Units(r) : Vectors.Ones(a.Columns);
         DenseSvd svd = r.ScaleColumns(units).Svd(job);
         Whitener whitener = Of(
             new Spectrum(svd.Values, svd.V).Take(Math.Min(rank ?? a.Columns, a.Columns)), a.Rows, lambda);
@@ -157,10 +157,6 @@ internal sealed record Whitener(DenseMatrix W, int Width, double Dimension)
             : values.Zip(weights, (value, weight) => Math.Pow(value * weight, 2)).Take(width).Sum();
         return new(spectrum.Vectors.Copy().ScaleColumns(weights), width, dimension);
     }
-
-    private static DenseMatrix Triangle(Matrix a, Job job) => TallBlocks.Triangle(
-        a.Rows, a.Columns, 0, (first, count) => a.TakeRows([.. Enumerable.Range(first, count)], null, job).ToDense(),
-        job);
 
     /// <summary>What brings each column's largest entry to 1. A column of zeros is scaled as the largest is.</summary>
     private static double[] Units(DenseMatrix r)

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Sublinear.Matrices;
 using Sublinear.Sampling;
 
@@ -30,21 +29,12 @@ internal static class ColumnSample
         if (rows is not ShiftedOperator { Unshifted: Matrix stored } shifted)
         {
             Matrix transposed = ((Matrix)rows).Transposed(job);
-            if (count >= transposed.Rows)
-            {
-                return Operand.Of(transposed, job);
-            }
-
-            using IRowSource plain = RowSource.Weighted(transposed, Norms.SquaredRows(transposed, job));
-            return Operand.Of(RowSample.Distinct(plain, count, job).Rows, job);
+            return Operand.Of(
+                count >= transposed.Rows ? transposed : RowSample.ByLength(transposed, null, count, job).Rows, job);
         }
 
-        Matrix columns = stored.Transposed(job);
-        double[] weights = ShiftedOperator.SquaredRows(columns, shifted.Right, shifted.Left, job);
-        using IRowSource source = RowSource.Weighted(columns, weights);
-        var sample = RowSample.Distinct(source, count, job);
-        double[] shifts = Array.ConvertAll(sample.Indices, column => shifted.Right[column]);
-        TensorPrimitives.Multiply(shifts, sample.Scales, shifts);
-        return Operand.Shifted(sample.Rows, shifts, shifted.Left, job);
+        RankOne shift = shifted.Shift.Transposed();
+        var sample = RowSample.ByLength(stored.Transposed(job), shift, count, job);
+        return Operand.Shifted(sample.Rows, shift.TakeRows(sample.Indices, sample.Scales), job);
     }
 }

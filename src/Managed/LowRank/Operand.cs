@@ -16,11 +16,8 @@ internal sealed record Operand(ILinearOperator Operator, double SquaredNorm)
     public static Operand Of(Matrix matrix, Job job) =>
         new(matrix, TensorPrimitives.Sum<double>(Norms.SquaredRows(matrix, job)));
 
-    /// <summary>matrix - left right'.</summary>
-    public static Operand Shifted(Matrix matrix, double[] left, double[] right, Job job) =>
-        new(
-            new ShiftedOperator(matrix, left, right),
-            TensorPrimitives.Sum<double>(ShiftedOperator.SquaredRows(matrix, left, right, job)));
+    public static Operand Shifted(Matrix matrix, RankOne shift, Job job) =>
+        new(new ShiftedOperator(matrix, shift), TensorPrimitives.Sum<double>(shift.SquaredRowsOfRest(matrix, job)));
 
     /// <summary>
     /// result = (G - root) x / unit, where G = A' A / ‖A‖² has its eigenvalues in [0, 1] whatever the scale of A.

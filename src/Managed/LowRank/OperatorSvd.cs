@@ -31,8 +31,8 @@ internal static class OperatorSvd
         double squaredNorm = CheckedSquaredNorm(a, job);
         if (options.Center)
         {
-            double[] ones = [.. Enumerable.Repeat(1.0, a.Rows)];
-            a = new ShiftedOperator(a, ones, mean = a.MeansAlong(ones, job)) { MayCancel = true };
+            var means = RankOne.Means(a, Vectors.Ones(a.Rows), job);
+            (a, mean) = (new ShiftedOperator(a, means) { MayCancel = true }, means.Right);
             double left = a.Times(Probe(a.Columns, job), job).SquaredColumns().Average();
             squaredNorm = left > CancelledShare * squaredNorm ? left : 0;
         }

@@ -14,14 +14,14 @@ internal sealed class SvdProblem(IRowSource source, long entries, Centering? cen
 
     public IRowSource Source => source;
 
-    public double[]? Mean => centering?.Mean;
+    public double[]? Mean => centering?.Means.Right;
 
     public long EntriesRead { get; private set; }
 
     public static SvdProblem Of(Matrix matrix, bool center, Job job)
     {
         SvdProblem problem = center && Centering.Of(matrix, job) is { } centered
-            ? new(RowSource.Weighted(centered.Stored, centered.SquaredRows), centered.Stored.Stored, centered)
+            ? new(RowSource.Weighted(centered.Stored, centered.SquaredRows(job)), centered.Stored.Stored, centered)
             : new(RowSource.Of(matrix, job), matrix.Stored);
         problem.CountPasses(center ? PassesToCenter : RowSource.Passes(matrix));
         return problem;
@@ -41,7 +41,7 @@ internal sealed class SvdProblem(IRowSource source, long entries, Centering? cen
         EntriesRead += sample.Rows.Stored;
         return centering is null
             ? Operand.Of(sample.Rows, job)
-            : Operand.Shifted(sample.Rows, sample.Scales, centering.Shift, job);
+            : Operand.Shifted(sample.Rows, centering.Shift with { Left = sample.Scales }, job);
     }
 
     /// <summary>

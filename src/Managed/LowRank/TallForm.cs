@@ -54,7 +54,7 @@ internal sealed record TallForm(ILinearOperator Tall, bool Flipped, int Columns,
             return new(a, Flipped: false, a.Columns);
         }
 
-        double[] shifts = shifted?.Right ?? [];
+        double[] shifts = shifted?.Shift.Right ?? [];
         int[] indices = sparse.Indices.ToArray();
         int[] kept = [.. indices.Union(Enumerable.Range(0, shifts.Length).Where(j => shifts[j] != 0)).Order()];
         if (kept.Length == a.Columns)
@@ -66,7 +66,7 @@ internal sealed record TallForm(ILinearOperator Tall, bool Flipped, int Columns,
         ILinearOperator used = CsrMatrix.Trusted(kept.Length, sparse.Offsets, slots, sparse.Values);
         used = shifted is null
             ? used
-            : new ShiftedOperator(used, shifted.Left, Array.ConvertAll(kept, column => shifts[column]))
+            : new ShiftedOperator(used, shifted.Shift with { Right = Array.ConvertAll(kept, j => shifts[j]) })
             {
                 MayCancel = shifted.MayCancel,
             };

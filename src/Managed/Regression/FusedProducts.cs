@@ -22,7 +22,7 @@ internal static class FusedProducts
         if (a is ShiftedOperator shifted)
         {
             (DenseMatrix left, DenseMatrix right) =
-                (DenseMatrix.OfColumn(shifted.Left), DenseMatrix.OfColumn(shifted.Right));
+                (DenseMatrix.OfColumn(shifted.Shift.Left), DenseMatrix.OfColumn(shifted.Shift.Right));
             y.AddProduct(left, right.TransposeTimes(x, job).Scale(-1), job);
             return shifted.Unshifted.AddAndPullBack(x, y, job)
                 .AddProduct(right, left.TransposeTimes(y, job).Scale(-1), job);

@@ -184,9 +184,10 @@ internal sealed record Preconditioner(Matrix N, double Condition, double Defect 
     {
         double[] squares = Array.ConvertAll(Magnitudes(r, t.Shift), square => Math.Max(0, square - lambda));
         double condition = Magnification(n, squares, job);
-        return new(
-            n, condition, FactorError * condition)
-        { Rank = lambda == 0 || n.Columns < n.Rows ? n.Columns : null };
+        return new(n, condition, FactorError * condition)
+        {
+            Rank = lambda == 0 || n.Columns < n.Rows ? n.Columns : null,
+        };
     }
 
     /// <summary>The squared length of each column, before something was subtracted from it.</summary>

@@ -29,9 +29,9 @@ internal static class RemoteRidge
             }
         }
 
-        double[]? ones = options.Intercept ? Centering.Ones(whole.Rows) : null;
-        RankOne? means = ones is null ? null : new(ones, whole.MeansAlong(ones, job));
-        ILinearOperator centred = means is null ? whole : new ShiftedOperator(whole, means.Left, means.Right);
+        double[]? ones = options.Intercept ? Vectors.Ones(whole.Rows) : null;
+        RankOne? means = ones is null ? null : RankOne.Means(whole, ones, job);
+        ILinearOperator centred = means is null ? whole : new ShiftedOperator(whole, means);
         Preconditioner preconditioner = sample is null
             ? Preconditioner.Uniform(whole, squaredNorm, lambda)
             : Preconditioner.OfSketch(

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Sublinear.Matrices;
 
 namespace Sublinear.Regression;
@@ -39,7 +38,7 @@ internal sealed class RidgeProblem(Design a, Targets targets, double lambda, Col
         Norms.CheckedSquaredRows(matrix, job);
         if (options.Weights.IsEmpty)
         {
-            return OfScaled(matrix, targets, options.Intercept ? Centering.Ones(matrix.Rows) : null, lambda, job);
+            return OfScaled(matrix, targets, options.Intercept ? Vectors.Ones(matrix.Rows) : null, lambda, job);
         }
 
         int[] rows = [.. Enumerable.Range(0, matrix.Rows).Where(row => options.Weights.Span[row] > 0)];
@@ -74,51 +73,4 @@ internal sealed class RidgeProblem(Design a, Targets targets, double lambda, Col
     /// <summary>Counts the passes that checked and centred the matrix, too.</summary>
     public RidgeResult ToResult(Solution solution, double tolerance) => targets.ToResult(
         solution.AfterReading((a.Means is null ? 1 : 2) * a.Stored.Stored), tolerance, a.Means?.Right, support);
-}
-
-/// <summary>The right-hand sides, weighted, centred, and in units that let them be squared.</summary>
-/// <param name="B">The targets in that form.</param>
-/// <param name="Means">What centring took from each.</param>
-/// <param name="Unit">The power of two by which they were divided.</param>
-internal sealed record Targets(DenseMatrix B, double[] Means, double Unit)
-{
-    public static Targets Of(DenseMatrix scaled, double[]? scales, Job job)
-    {
-        DenseMatrix b = scaled.Copy();
-        double largest = b.Stored == 0 ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude<double>(b.Values));
-        Require.That(double.IsFinite(largest), "The weighted targets overflow; rescale them.");
-        double unit = largest == 0 ? 1 : Math.ScaleB(1, Math.Max(Math.ILogB(largest), -1000));
-        b.Scale(1 / unit);
-        if (scales is null)
-        {
-            return new(b, new double[b.Columns], unit);
-        }
-
-        double[] means = b.MeansAlong(scales, job);
-        return new(new RankOne(scales, means).SubtractFrom(b, job), means, unit);
-    }
-
-    /// <summary>Returns to the caller's units, and recovers the intercepts.</summary>
-    public RidgeResult ToResult(Solution solution, double tolerance, double[]? columnMeans, ColumnSupport support)
-    {
-        DenseMatrix intercepts = DenseMatrix.OfRow(Means).Copy();
-        if (columnMeans is not null)
-        {
-            intercepts.Add(DenseMatrix.OfRow(columnMeans).Times(solution.X, Job.Serial), -1);
-        }
-
-        DenseMatrix x = solution.X.Copy().Scale(Unit);
-        Require.That(
-            TensorPrimitives.IsFiniteAll<double>(intercepts.Scale(Unit).Values)
-                && (x.Stored == 0 || TensorPrimitives.IsFiniteAll<double>(x.Values)),
-            "The coefficients overflow; rescale the matrix or the targets.");
-        return new(support, x, intercepts.ToArray())
-        {
-            Method = solution.Method,
-            ResidualNorm = new(Unit * solution.ResidualNorm, 0),
-            Rank = solution.Preconditioner.Rank,
-            Iterations = solution.Iterations,
-            Quality = new(solution.Error, tolerance, solution.Converged, solution.EntriesRead),
-        };
-    }
 }

@@ -13,7 +13,7 @@ internal sealed partial record OuterProductSample
     private long Draws { get; init; }
 
     /// <summary>Every index, unscaled.</summary>
-    public static OuterProductSample All(int count) => new(Access.Upto(count), [.. Enumerable.Repeat(1.0, count)]);
+    public static OuterProductSample All(int count) => new(Access.Upto(count), Vectors.Ones(count));
 
     /// <summary>
     /// Draws until there are <paramref name="count"/> distinct indices, each scaled by one over the root of its chance
@@ -28,30 +28,18 @@ internal sealed partial record OuterProductSample
         }
 
         Buffers.RequireMemory(64.0 * count, "The sample");
-        HashSet<long> seen = new(count);
+        DistinctDraws<long> found = new(count);
 
         // Past this many draws, the indices that are still missing have next to no weight.
         long most = Math.Clamp(1 << 14, 4L * count, 16L * count);
-        long draws = 0;
-        while (seen.Count < count && draws < most)
+        while (found.Missing > 0 && found.Draws < most)
         {
-            foreach (long index in Propose(weights, Math.Max(count - seen.Count, Math.Min(count, 1024)), job))
-            {
-                if (seen.Count < count)
-                {
-                    seen.Add(index);
-                    draws++;
-                }
-            }
+            found.Add(Propose(weights, Math.Max(found.Missing, Math.Min(count, 1024)), job));
         }
 
-        long[] indices = [.. seen];
-        Array.Sort(indices);
-        double[] chances = Chances(weights, total, indices, job);
-        return new(indices, Array.ConvertAll(chances, chance => RowSample.Scale(draws * RowSample.LogMiss(chance))))
-        {
-            Draws = draws,
-        };
+        long[] indices = found.Ascending();
+        double[] scales = Array.ConvertAll(Chances(weights, total, indices, job), found.Scale);
+        return new(indices, scales) { Draws = found.Draws };
     }
 
     /// <summary>

@@ -21,7 +21,7 @@ internal sealed record RowSample(int[] Indices, double[] Scales, Matrix Rows)
     public double Rate { get; private init; }
 
     /// <summary>The odds that the distinct rows leave out a row of this weight.</summary>
-    public double OddsOfMiss(double weight) => Math.Pow(Scale(-Rate * weight), 2) - 1;
+    public double OddsOfMiss(double weight) => Math.Pow(Inclusion.Scale(-Rate * weight), 2) - 1;
 
     /// <summary>Draws rows with replacement, each scaled by 1 / sqrt(count p). A zero matrix gives no rows.</summary>
     public static RowSample Independent(IRowSource source, int count, Job job)
@@ -42,18 +42,26 @@ internal sealed record RowSample(int[] Indices, double[] Scales, Matrix Rows)
     {
         using IDisposable? hold = source.Hold();
         double total = source.TotalWeight;
-        if (total > 0 && count <= source.Rows / 4 && DrawDistinct(source, count, job) is (int[] drawn, long draws))
+        if (total > 0 && count <= source.Rows / 4 && DrawDistinct(source, count, job) is { } found)
         {
+            int[] drawn = found.Ascending();
             return Of(
-                source, drawn, source.Weights(drawn), weight => Scale(draws * LogMiss(weight / total)), job,
-                draws / total);
+                source, drawn, source.Weights(drawn), weight => found.Scale(weight / total), job, found.Draws / total);
         }
 
         double[] all = source.AllWeights();
         (int[] rows, double logTime) = Race(all, count, job.Random);
         double[] weights = Array.ConvertAll(rows, row => all[row]);
         return Of(
-            source, rows, weights, weight => Scale(-Math.Exp(logTime + Math.Log(weight))), job, Math.Exp(logTime));
+            source, rows, weights, weight => Inclusion.Scale(-Math.Exp(logTime + Math.Log(weight))), job,
+            Math.Exp(logTime));
+    }
+
+    /// <summary>Distinct rows of a matrix that does not change, drawn by their squared norms less any shift.</summary>
+    public static RowSample ByLength(Matrix a, RankOne? shift, int count, Job job)
+    {
+        using IRowSource source = RowSource.Weighted(a, shift?.SquaredRowsOfRest(a, job) ?? Norms.SquaredRows(a, job));
+        return Distinct(source, count, job);
     }
 
     private static RowSample Of(
@@ -64,28 +72,18 @@ internal sealed record RowSample(int[] Indices, double[] Scales, Matrix Rows)
     }
 
     /// <summary>The distinct rows and the number of draws that found them, or null if that takes too many.</summary>
-    private static (int[] Rows, long Draws)? DrawDistinct(IRowSource source, int count, Job job)
+    private static DistinctDraws<int>? DrawDistinct(IRowSource source, int count, Job job)
     {
-        HashSet<int> seen = new(count);
+        DistinctDraws<int> found = new(count);
         int[] batch = new int[count + 16];
-        long draws = 0;
-        for (int round = 0; round < MostDrawsPerRow; round++)
+        for (int round = 0; round < MostDrawsPerRow && found.Missing > 0; round++)
         {
             job.Cancellation.ThrowIfCancellationRequested();
             source.Draw(job.Random, batch);
-            foreach (int row in batch)
-            {
-                draws++;
-                if (seen.Add(row) && seen.Count == count)
-                {
-                    int[] rows = [.. seen];
-                    Array.Sort(rows);
-                    return (rows, draws);
-                }
-            }
+            found.Add(batch);
         }
 
-        return null;
+        return found.Missing == 0 ? found : null;
     }
 
     /// <summary>
@@ -104,18 +102,11 @@ internal sealed record RowSample(int[] Indices, double[] Scales, Matrix Rows)
         random.FillUniform(logTimes);
         for (int i = 0; i < rows.Length; i++)
         {
-            logTimes[i] = Math.Log(-LogMiss(logTimes[i])) - Math.Log(weights[rows[i]]);
+            logTimes[i] = Math.Log(-Inclusion.LogMiss(logTimes[i])) - Math.Log(weights[rows[i]]);
         }
 
         Array.Sort(logTimes, rows);
         Array.Sort(rows, 0, count);
         return (rows[..count], logTimes[count]);
     }
-
-    // These two use a series where forming 1 - x would lose the digits of a small x.
-    public static double LogMiss(double chance) =>
-        chance < 1e-5 ? -chance * (1 + (chance / 2)) : Math.Log(Math.Max(0, 1 - chance));
-
-    public static double Scale(double logMiss) =>
-        1 / Math.Sqrt(logMiss > -1e-5 ? -logMiss * (1 + (logMiss / 2)) : 1 - Math.Exp(logMiss));
 }

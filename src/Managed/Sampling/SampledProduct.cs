@@ -34,7 +34,7 @@ internal static class SampledProduct
                 * (left.RowWeight(inner.Indices[t]) / left.TotalWeight)
                 * (right.RowWeight(inner.Indices[t]) / right.TotalWeight)).Sum();
             Estimate error = ErrorParts.Measured(variance > 0 ? Math.Sqrt(varying * variance) : 0);
-            double absolute = (ErrorParts.Bound(error) + (Rounding * norm))
+            double absolute = (error.Upper + (Rounding * norm))
                 * Math.Sqrt(left.TotalWeight) * Math.Sqrt(right.TotalWeight);
             return new(
                 new(new FactoredMatrix(new(left, inner), new(right, inner), null), absolute),

@@ -147,7 +147,7 @@ public sealed partial class Sketch
     /// The library's own choice of a random sketch: sparse signs, or the identity if that is no larger.
     /// </summary>
     internal static Sketch Oblivious(long rows, int columns, RandomSource random) => rows >= columns
-        ? PickRows(columns, [.. Enumerable.Range(0, columns)], [.. Enumerable.Repeat(1.0, columns)])
+        ? PickRows(columns, [.. Enumerable.Range(0, columns)], Vectors.Ones(columns))
         : SparseSign((int)rows, columns, (int)Math.Min(rows, 4), random);
 
     private static void RequireShape(int rows, int columns)

@@ -71,7 +71,7 @@ internal static class StreamSampler
             rows.AddRange(sums.Rows.Span);
             AddTo(columns, sums.Columns.Span);
             (nonzeros, entries) = (nonzeros + sums.Nonzeros, entries + block.Stored);
-            DenseMatrix image = block.Times(DenseMatrix.OfColumn(Centering.Ones(block.Columns)), job);
+            DenseMatrix image = block.Times(DenseMatrix.OfColumn(Vectors.Ones(block.Columns)), job);
             squaredImage += TensorPrimitives.SumOfSquares<double>(image.Values);
             AddTo(pulledBack, block.TransposeTimes(image, job).Values);
             blockNorm = Math.Max(

@@ -60,8 +60,8 @@ internal sealed class ClassifierLearner(
         DenseMatrix Contrasts(ClassScores of)
         {
             DenseMatrix scores = of.Scores.Apply(scatter.Sample.Check.Entries, Job);
-            DenseMatrix sums = scores.Times(DenseMatrix.OfColumn(Centering.Ones(classes)), Job);
-            return scores.AddProduct(sums, DenseMatrix.OfRow(Centering.Ones(classes)).Scale(-1.0 / classes), Job);
+            DenseMatrix sums = scores.Times(DenseMatrix.OfColumn(Vectors.Ones(classes)), Job);
+            return scores.AddProduct(sums, DenseMatrix.OfRow(Vectors.Ones(classes)).Scale(-1.0 / classes), Job);
         }
 
         DenseMatrix contrasts = Contrasts(model);

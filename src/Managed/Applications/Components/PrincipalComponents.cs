@@ -87,9 +87,10 @@ public static class PrincipalComponents
 
         var fresh = Centering.Of(scatter.Sample.Check.Entries, job);
         double[] along = Norms.SquaredRows(fresh.ToOperator().Times(components.Vectors, job), job);
-        double mean = fresh.SquaredRows.Average();
+        double[] squares = fresh.SquaredRows(job);
+        double mean = squares.Average();
         double share = mean > 0 ? Math.Min(1, along.Average() / mean) : 1;
-        double[] misfits = [.. along.Zip(fresh.SquaredRows, (part, whole) => part - (share * whole))];
+        double[] misfits = [.. along.Zip(squares, (part, whole) => part - (share * whole))];
         return new(share, mean > 0 ? Estimate.OfMean(misfits).StandardError / mean : 0);
     }
 }

@@ -56,7 +56,7 @@ internal sealed class Scatter
     public double[] Mean => [.. Sample.Origin.Zip(_shift, (origin, shift) => origin + shift)];
 
     /// <summary>The rows z, each times the root of its weight. They are not formed, so sparse ones stay so.</summary>
-    public Operand Rows => field ??= Operand.Shifted(Scaled, Roots, ScaledShift, _job);
+    public Operand Rows => field ??= Operand.Shifted(Scaled, new(Roots, ScaledShift), _job);
 
     private double[] Roots => field ??= Array.ConvertAll(Weights, Math.Sqrt);
 

@@ -14,11 +14,10 @@ internal sealed class TrainingSample
     public TrainingSample(OuterProductSample rows, OuterProductSample? columns, Matrix entries, Job job)
     {
         (Rows, Columns) = (rows, columns);
-        IsWhole = !rows.Scales.AsSpan().ContainsAnyExcept(1.0) && columns is null;
-        var design = Design.Centered(
-            RidgeProblem.IsNearlyDense(entries) ? entries.ToDense() : entries, Centering.Ones(entries.Rows), job);
-        Entries = design.Stored;
-        Origin = [.. design.Means!.Right.Zip(design.Shift!.Right, (mean, left) => mean - left)];
+        IsWhole = rows.IsCertain && columns is null;
+        (Entries, RankOne shift, RankOne means) = Centering.OfEachColumn(
+            RidgeProblem.IsNearlyDense(entries) ? entries.ToDense() : entries, Vectors.Ones(entries.Rows), job);
+        Origin = [.. means.Right.Zip(shift.Right, (mean, left) => mean - left)];
     }
 
     public OuterProductSample Rows { get; }

@@ -29,7 +29,7 @@ internal sealed class MultiplicativeWeights(double slack, Job job)
     {
         var penalty = DenseMatrix.Zeros(range.Basis.Width, range.Basis.Width);
         var state = GibbsState.Of(penalty, range, job);
-        double[] weights = new double[bounds.Length], boldness = Centering.Ones(bounds.Length);
+        double[] weights = new double[bounds.Length], boldness = Vectors.Ones(bounds.Length);
         double allowed = 0;
 
         // Every X pays at least the ground energy, and one that met the bounds would pay at most what is allowed.

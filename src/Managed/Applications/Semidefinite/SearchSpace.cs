@@ -127,5 +127,5 @@ internal sealed class SearchSpace
     }
 
     private CsrMatrix Identity() => CsrMatrix.Trusted(
-        Dimension, Access.Upto(Dimension + 1), Enumerable.Range(0, Dimension).ToArray(), Centering.Ones(Dimension));
+        Dimension, Access.Upto(Dimension + 1), Enumerable.Range(0, Dimension).ToArray(), Vectors.Ones(Dimension));
 }

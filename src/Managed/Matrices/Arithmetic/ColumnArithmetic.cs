@@ -66,13 +66,4 @@ internal static class ColumnArithmetic
 
         return a;
     }
-
-    /// <summary>
-    /// The coefficient of each column of A along a vector. With ones for the vector, they are the means.
-    /// </summary>
-    public static double[] MeansAlong(this ILinearOperator a, double[] vector, Job job)
-    {
-        double length = TensorPrimitives.SumOfSquares<double>(vector);
-        return a.TransposeTimes(DenseMatrix.OfColumn(vector), job).Scale(1 / length).ToArray();
-    }
 }

@@ -26,6 +26,26 @@ internal static class DenseArithmetic
     public static DenseMatrix Add(this DenseMatrix a, DenseMatrix b, double factor = 1) =>
         ForEachRun(b, a, (from, to) => TensorPrimitives.MultiplyAdd(from, factor, to, to));
 
+    /// <summary>a += amount I.</summary>
+    public static DenseMatrix AddToDiagonal(this DenseMatrix a, double amount)
+    {
+        for (int i = 0; i < a.Rows; i++)
+        {
+            a.WritableRow(i)[i] += amount;
+        }
+
+        return a;
+    }
+
+    /// <summary>Divides a packed matrix, exactly, by a power of two near its largest entry, and returns that.</summary>
+    public static double Normalize(this DenseMatrix a)
+    {
+        double largest = a.Stored == 0 ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude<double>(a.Values));
+        double unit = largest == 0 ? 1 : Math.ScaleB(1, Math.Max(Math.ILogB(largest), -1000));
+        a.Scale(1 / unit);
+        return unit;
+    }
+
     /// <summary>a = a diag(factors).</summary>
     public static DenseMatrix ScaleColumns(this DenseMatrix a, ReadOnlySpan<double> factors)
     {

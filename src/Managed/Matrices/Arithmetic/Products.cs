@@ -1,4 +1,3 @@
-using System.Numerics;
 using Sublinear.Interop;
 
 namespace Sublinear.Matrices;
@@ -6,8 +5,6 @@ namespace Sublinear.Matrices;
 /// <summary>Spreads the native products over threads, so that the bits do not depend on how many there are.</summary>
 internal static class Products
 {
-    private const int MostParts = 16;
-
     // Each part clears and adds a whole result. That stays cheap beside a part with this many entries
     // for each of its rows.
     private const int EntriesPerResultRow = 32;
@@ -83,7 +80,7 @@ internal static class Products
     /// multiply-adds. The rows are cut into parts by the data alone, and the parts' sums are added in order.
     /// </summary>
     public static void SumOverRows(
-        Matrix a, long work, DenseMatrix result, Job job, RowKernel kernel, long mostParts = MostParts)
+        Matrix a, long work, DenseMatrix result, Job job, RowKernel kernel, long mostParts = OrderedSum.MostParts)
     {
         long worthwhile = Math.Min(work / Job.WorkPerRange, work / Math.Max(1, EntriesPerResultRow * result.Stored));
         if (work > 8 * Math.Max(Job.WorkPerRange, result.Stored))
@@ -91,29 +88,23 @@ internal static class Products
             worthwhile = Math.Max(2, worthwhile);
         }
 
-        int parts = 1 << BitOperations.Log2((uint)Math.Clamp(worthwhile, 1, Math.Min(mostParts, MostParts)));
+        int parts = OrderedSum.Parts(Math.Min(worthwhile, mostParts));
         int steps = (int)Math.Clamp(work / parts / WorkPerStep, 1, 1024);
         int[] cuts = [.. Enumerable.Range(0, (parts * steps) + 1).Select(cut => a.RowAtShare(cut, parts * steps))];
-        int wave = Math.Min(parts, job.Threads);
 
         using Scratch scratch = new();
-        DenseMatrix[] spares =
-            [.. Enumerable.Range(0, Math.Min(wave, parts - 1)).Select(_ => scratch.Rent(result.Rows, result.Columns))];
-        for (int first = 0; first < parts; first += wave)
+        DenseMatrix[] spares = [.. Enumerable.Range(0, OrderedSum.Spares(parts, job))
+            .Select(_ => scratch.Rent(result.Rows, result.Columns))];
+        OrderedSum.Run(parts, result, spares, SetToPart, sums => AddInOrder(result, sums, job), job);
+
+        void SetToPart(DenseMatrix block, int part)
         {
-            DenseMatrix[] sums = first == 0
-                ? [result, .. spares[..(wave - 1)]]
-                : spares[..Math.Min(wave, parts - first)];
-            job.For(sums.Length, slot =>
+            using MatrixHold sum = block.Clear().Hold();
+            for (int step = part * steps; step < (part + 1) * steps; step++)
             {
-                using MatrixHold sum = sums[slot].Clear().Hold();
-                for (int step = (first + slot) * steps; step < (first + slot + 1) * steps; step++)
-                {
-                    job.Cancellation.ThrowIfCancellationRequested();
-                    kernel(cuts[step], cuts[step + 1], sum.Block).Check();
-                }
-            });
-            AddInOrder(result, first == 0 ? sums[1..] : sums, job);
+                job.Cancellation.ThrowIfCancellationRequested();
+                kernel(cuts[step], cuts[step + 1], sum.Block).Check();
+            }
         }
     }
 

@@ -15,7 +15,7 @@ internal static class DenseDecompositions
         DenseMatrix work = Prepare(a, transpose: !wide, job);
         DenseMatrix small = Workspace(n, n);
         double[] values = new double[n];
-        double scale = Normalize(work);
+        double scale = work.Normalize();
         if (n > 0)
         {
             LapackProvider.For(m, n).Svd(m, n, work.Values, values, small.Values);
@@ -40,7 +40,7 @@ internal static class DenseDecompositions
     {
         DenseMatrix work = Prepare(symmetric, transpose: false, job);
         double[] values = new double[work.Rows];
-        double scale = Normalize(work);
+        double scale = work.Normalize();
         if (values.Length > 0)
         {
             LapackProvider.For(values.Length, values.Length).Eigen(values.Length, work.Values, values);
@@ -119,7 +119,7 @@ internal static class DenseDecompositions
         ArgumentOutOfRangeException.ThrowIfLessThan(a.Rows, a.Columns);
         DenseMatrix work = Prepare(a, transpose: true, job);
         DenseMatrix r = Workspace(a.Columns, a.Columns).Clear();
-        double scale = Normalize(work);
+        double scale = work.Normalize();
         if (a.Columns > 0)
         {
             LapackProvider.For(a.Rows, a.Columns).Qr(a.Rows, a.Columns, work.Values, r.Values, formQ);
@@ -149,14 +149,5 @@ internal static class DenseDecompositions
         return work.Stored == 0 || TensorPrimitives.IsFiniteAll<double>(work.Values)
             ? work
             : throw new ArithmeticException("An intermediate result is not finite; rescale the input.");
-    }
-
-    /// <summary>Divides by a power of two near the largest entry, which is exact, and returns it.</summary>
-    private static double Normalize(DenseMatrix work)
-    {
-        double largest = work.Stored == 0 ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude<double>(work.Values));
-        double scale = largest == 0 ? 1 : Math.ScaleB(1, Math.Max(Math.ILogB(largest), -1000));
-        work.Scale(1 / scale);
-        return scale;
     }
 }

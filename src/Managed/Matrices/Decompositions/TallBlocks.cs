@@ -29,20 +29,33 @@ internal static class TallBlocks
     }
 
     /// <summary>
-    /// The triangle R with R' R = A' A + lambda I, by Householder QR of one <c>block(first, count)</c> of rows after
-    /// another, so that no dense copy of A is made.
+    /// The triangle R with R' R = B' B + lambda I, where B is A less any shift, by Householder QR of one block of rows
+    /// after another, so that no dense copy of A is made.
     /// </summary>
-    public static DenseMatrix Triangle(int rows, int columns, double lambda, Func<int, int, DenseMatrix> block, Job job)
+    public static DenseMatrix Triangle(Matrix a, RankOne? shift, double lambda, Job job)
     {
-        DenseMatrix triangle = DenseMatrix.Identity(columns, columns).Scale(Math.Sqrt(lambda));
-        long height = Math.Max(8L * columns, BlockEntries / Math.Max(1, columns));
-        for (long first = 0; first < rows && columns > 0; first += height)
+        DenseMatrix triangle = DenseMatrix.Identity(a.Columns, a.Columns).Scale(Math.Sqrt(lambda));
+        long height = Math.Max(8L * a.Columns, BlockEntries / Math.Max(1, a.Columns));
+        for (long first = 0; first < a.Rows && a.Columns > 0; first += height)
         {
-            job.Report("Factoring", (double)first / rows);
-            triangle = Extend(triangle, block((int)first, (int)Math.Min(height, rows - first)), job);
+            job.Report("Factoring", (double)first / a.Rows);
+            triangle = Extend(triangle, Block(a, shift, (int)first, (int)Math.Min(height, a.Rows - first), job), job);
         }
 
         return triangle;
+    }
+
+    /// <summary>Rows of A less any shift, written out. They are a copy unless they are stored so.</summary>
+    public static DenseMatrix Block(Matrix a, RankOne? shift, int first, int count, Job job)
+    {
+        Range rows = first..(first + count);
+        if (shift is null && a is DenseMatrix dense)
+        {
+            return dense.Slice(rows, ..);
+        }
+
+        DenseMatrix copy = a.TakeRows([.. Enumerable.Range(first, count)], null, job).ToDense();
+        return shift is null ? copy : (shift with { Left = shift.Left[rows] }).SubtractFrom(copy, job);
     }
 
     /// <summary>The triangle of a matrix that has gained rows.</summary>
@@ -92,6 +105,7 @@ internal static class TallBlocks
 
         // The largest diagonal entry of the inverse Gram matrix, scaled to unit columns, is near that condition number.
         DenseMatrix inverse = r.InvertUpper();
-        return (r, inverse, Norms.SquaredRows(inverse, job).Zip(squaredLengths, (x, y) => x * y).DefaultIfEmpty().Max());
+        double[] diagonal = Norms.SquaredRows(inverse, job);
+        return (r, inverse, diagonal.Zip(squaredLengths, (x, y) => x * y).DefaultIfEmpty().Max());
     }
 }

@@ -8,7 +8,8 @@ namespace Sublinear.Matrices;
 /// A writer passes the gate and then locks the data. A brief reader locks only the data, and a long one holds only the
 /// gate. So a writer who waits for a long reader waits at the gate, where it does not hold up brief ones.
 /// </remarks>
-[SuppressMessage("Usage", "CA2213", Justification = "Other threads may still be inside the locks, which own no native memory.")]
+[SuppressMessage(
+    "Usage", "CA2213", Justification = "Other threads may still be inside the locks, which own no native memory.")]
 internal sealed class MatrixStore : IDisposable
 {
     private readonly ReaderWriterLockSlim _gate = new(LockRecursionPolicy.SupportsRecursion);

@@ -5,10 +5,10 @@ namespace Sublinear.Matrices;
 /// <summary>
 /// A - left right', never formed. With ones on the left and column means on the right, it is A centred.
 /// </summary>
-internal sealed class ShiftedOperator(ILinearOperator a, double[] left, double[] right) : ILinearOperator
+internal sealed class ShiftedOperator(ILinearOperator a, RankOne shift) : ILinearOperator
 {
-    private readonly DenseMatrix _left = DenseMatrix.OfColumn(left);
-    private readonly DenseMatrix _right = DenseMatrix.OfColumn(right);
+    private readonly DenseMatrix _left = DenseMatrix.OfColumn(shift.Left);
+    private readonly DenseMatrix _right = DenseMatrix.OfColumn(shift.Right);
     private DenseMatrix? _pulledBack;
 
     public int Rows => a.Rows;
@@ -24,23 +24,7 @@ internal sealed class ShiftedOperator(ILinearOperator a, double[] left, double[]
 
     public ILinearOperator Unshifted => a;
 
-    public double[] Left => left;
-
-    public double[] Right => right;
-
-    /// <summary>The squared row norms of A - left right': |a|² - 2 left (a . right) + left² |right|².</summary>
-    public static double[] SquaredRows(Matrix a, double[] left, double[] right, Job job)
-    {
-        double[] norms = Norms.SquaredRows(a, job);
-        Span<double> along = a.Times(DenseMatrix.OfColumn(right), job).Values;
-        double length = TensorPrimitives.SumOfSquares<double>(right);
-        for (int i = 0; i < norms.Length; i++)
-        {
-            norms[i] = Math.Max(0, norms[i] + (left[i] * ((left[i] * length) - (2 * along[i]))));
-        }
-
-        return norms;
-    }
+    public RankOne Shift => shift;
 
     public void Apply(DenseMatrix x, DenseMatrix result, Job job)
     {
@@ -67,7 +51,7 @@ internal sealed class ShiftedOperator(ILinearOperator a, double[] left, double[]
         DenseMatrix along = _right.TransposeTimes(x, job).Scale(-1);
         a.ApplyGram(x, result, job);
         result.AddProduct(w, along, job);
-        result.AddProduct(
-            _right, w.TransposeTimes(x, job).Add(along, TensorPrimitives.SumOfSquares<double>(left)).Scale(-1), job);
+        double length = TensorPrimitives.SumOfSquares<double>(shift.Left);
+        result.AddProduct(_right, w.TransposeTimes(x, job).Add(along, length).Scale(-1), job);
     }
 }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Numerics.Tensors;
 using Sublinear.Interop;
 
@@ -7,8 +6,6 @@ namespace Sublinear.Matrices;
 /// <summary>A' (A X) in single precision and one pass, for a sparse matrix that is read in place.</summary>
 internal sealed class PanelGram : IDisposable
 {
-    private const int MostParts = 16;
-
     // Each part clears and adds a whole panel. That stays cheap beside this many entries for each of its rows.
     private const int EntriesPerColumn = 32;
     private const int LeastEntries = 1 << 14;
@@ -23,7 +20,7 @@ internal sealed class PanelGram : IDisposable
         (_a, _job) = (a, job);
         long stored = a.Matrix.Stored;
         long worthwhile = Math.Min(stored / LeastEntries, Math.Max(2, stored / EntriesPerColumn / a.Columns));
-        int parts = 1 << BitOperations.Log2((uint)Math.Clamp(worthwhile, 1, MostParts));
+        int parts = OrderedSum.Parts(worthwhile);
         _cuts = [.. Enumerable.Range(0, parts + 1).Select(cut => a.Matrix.RowAtShare(cut, parts))];
         _spares = new(a.Columns, Math.Min(parts, job.Threads) * Panels.Width);
     }
@@ -43,20 +40,18 @@ internal sealed class PanelGram : IDisposable
     public void Apply(double factor, Panels x, double shift, Panels result)
     {
         using MatrixHold hold = _a.Matrix.Hold();
-        int parts = _cuts.Length - 1, wave = Math.Min(parts, _job.Threads);
+        int parts = _cuts.Length - 1;
+        Panels[] spares = [.. Enumerable.Range(0, OrderedSum.Spares(parts, _job))
+            .Select(slot => _spares.From(slot * Panels.Width, Panels.Width))];
         for (int column = 0; column < x.Columns; column += Panels.Width)
         {
             Panels source = x.From(column, Panels.Width), total = result.From(column, Panels.Width);
-            for (int first = 0; first < parts; first += wave)
+            OrderedSum.Run(parts, total, spares, SetToPart, sums => AddInOrder(total, sums), _job);
+
+            void SetToPart(Panels sum, int part)
             {
-                Panels[] sums = [.. Enumerable.Range(0, Math.Min(wave, parts - first)).Select(slot =>
-                    first + slot == 0 ? total : _spares.From(slot * Panels.Width, Panels.Width))];
-                _job.For(sums.Length, slot =>
-                {
-                    sums[slot].SetTo(source, first + slot == 0 ? (float)shift : 0);
-                    AddPart(hold.View, factor, first + slot, source, sums[slot]);
-                });
-                AddInOrder(total, first == 0 ? sums[1..] : sums);
+                sum.SetTo(source, part == 0 ? (float)shift : 0);
+                AddPart(hold.View, factor, part, source, sum);
             }
         }
     }

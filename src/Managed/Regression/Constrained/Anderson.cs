@@ -37,7 +37,8 @@ internal sealed class Anderson(int length)
         int known = Math.Min(_count, Memory);
         DenseMatrix changes = _moveChanges.Slice(..known, ..);
         if (known == 0
-            || new Design(changes.Transposed(Job.Serial)).Gram(Damping, Job.Serial).Cholesky(Job.Serial) is not { } r)
+            || changes.Transposed(Job.Serial).Gram(Job.Serial).AddToDiagonal(Damping)
+                .Cholesky(Job.Serial) is not { } r)
         {
             return null;
         }

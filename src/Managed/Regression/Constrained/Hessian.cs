@@ -34,7 +34,7 @@ internal sealed class Hessian
     public static Hessian Of(Matrix rows, Job job)
     {
         DenseSvd svd = (rows.Rows > rows.Columns ? new Design(rows).Triangle(0, job) : rows.ToDense()).Svd(job);
-        int rank = svd.Values.Count(value => value > Preconditioner.RankTolerance(rows.Rows) * svd.Values[0]);
+        int rank = svd.Values.NumericalRank(Preconditioner.RankTolerance(rows.Rows));
         return new(svd.Values[..rank], svd.V.Slice(.., ..rank).Copy(), job);
     }
 

@@ -9,14 +9,11 @@ internal readonly record struct ErrorParts(
 {
     public Estimate Total => Sum(Noise, Missed, Fixed);
 
-    /// <summary>What an error is seldom above.</summary>
-    public static double Bound(Estimate error) => error.Value + (2 * error.StandardError);
-
     /// <summary>Independent errors together: their squares add, and so do those of their bounds.</summary>
     public static Estimate Sum(params Estimate[] errors)
     {
         double value = errors.Select(error => error.Value).Aggregate(0.0, double.Hypot);
-        double bound = errors.Select(Bound).Aggregate(0.0, double.Hypot);
+        double bound = errors.Select(error => error.Upper).Aggregate(0.0, double.Hypot);
         return new(value, double.IsFinite(value) ? (bound - value) / 2 : 0);
     }
 

@@ -73,16 +73,16 @@ internal sealed class SampleQueryRun(
     {
         (Estimate missed, Estimate stuckMissed) = Split(error.Missed, now.Lines < most.Lines);
         (Estimate noise, Estimate stuckNoise) = Split(error.Noise, now.Samples < most.Samples);
-        double stuck = ErrorParts.Bound(ErrorParts.Sum(error.Fixed, stuckMissed, stuckNoise));
+        double stuck = ErrorParts.Sum(error.Fixed, stuckMissed, stuckNoise).Upper;
 
         // With the tolerance out of reach, it is enough that what can fall is small beside what cannot.
         double room = stuck < options.Aim ? Math.Sqrt((options.Aim * options.Aim) - (stuck * stuck)) : stuck / 2;
-        if (!(ErrorParts.Bound(ErrorParts.Sum(missed, noise)) > room))
+        if (!(ErrorParts.Sum(missed, noise).Upper > room))
         {
             return now;
         }
 
-        return ErrorParts.Bound(missed) >= ErrorParts.Bound(noise)
+        return missed.Upper >= noise.Upper
             ? now with { Lines = Grown(now.Lines, missed) }
             : now with { Samples = Grown(now.Samples, noise) };
 
@@ -91,6 +91,6 @@ internal sealed class SampleQueryRun(
 
         // Each of the two parts may take half of the squared room.
         int Grown(int size, Estimate part) =>
-            int.CreateSaturating(size * Math.Max(LeastGrowth, 2 * Math.Pow(ErrorParts.Bound(part) / room, 2)));
+            int.CreateSaturating(size * Math.Max(LeastGrowth, 2 * Math.Pow(part.Upper / room, 2)));
     }
 }

@@ -45,7 +45,7 @@ internal sealed class Decomposer
         ErrorParts values = fit.Model.ValueError();
         ErrorParts matrix = new SpectralMap(fit.Model, Side.Left, _symmetric ? Side.Left : Side.Right)
             .ErrorOf(value => value, Job);
-        return new(fit.Model, ErrorParts.Bound(values.Total) > ErrorParts.Bound(matrix.Total) ? values : matrix);
+        return new(fit.Model, values.Total.Upper > matrix.Total.Upper ? values : matrix);
     });
 
     /// <summary>The image of a vector that has an entry for each row.</summary>

@@ -17,7 +17,7 @@ internal sealed record Probe(OuterProductSample Sample, DenseMatrix Values)
     public DenseMatrix Whitening(Job job)
     {
         Spectrum gram = Values.TransposeTimes(Values, job).Eigen(job);
-        gram = gram.Take(gram.Values.Count(value => value > Negligible * gram.Values[0]));
+        gram = gram.Take(gram.Values.NumericalRank(Negligible));
         return gram.Vectors.ScaleColumns(Array.ConvertAll(gram.Values, value => 1 / Math.Sqrt(value)));
     }
 
