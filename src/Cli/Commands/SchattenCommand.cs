@@ -58,7 +58,9 @@ internal sealed class SchattenCommand : CliCommand
             .Add("memoryBytes", window.MemoryBytes)
             .Facts(
                 ($"Schatten {Display.Number(p)}-norm", Display.Number(norm)),
-                ("Window", $"the last {Display.Count(Math.Min(length, window.Rows))} of {Display.Count(window.Rows)} rows"),
+                (
+                    "Window",
+                    $"the last {Display.Count(Math.Min(length, window.Rows))} of {Display.Count(window.Rows)} rows"),
                 ("Method", $"{method}, in {Display.Count(window.MemoryBytes)} bytes"));
         run.ReportQuality(quality, "Try --method gram, or another --seed.");
     }
