@@ -6,7 +6,8 @@ namespace Sublinear.Sampling;
 
 /// <summary>Draws indices in proportion to the squared entries of A x, by rejection and without forming it.</summary>
 /// <remarks>For A with k orthonormal columns, a draw takes k trials on average. Threads may share a sampler.</remarks>
-[SuppressMessage("Design", "CA1001", Justification = "Immutable results own samplers, so the handle's finalizer frees the tree.")]
+[SuppressMessage(
+    "Design", "CA1001", Justification = "Immutable results own samplers, so the handle's finalizer frees the tree.")]
 internal sealed class ProductSampler
 {
     private readonly DenseMatrix _a;

@@ -19,7 +19,8 @@ internal static class OperatorSketching
         ISketchable elsewhere => elsewhere.Apply(s, job),
         ShiftedOperator shifted => shifted.Unshifted.SketchRows(s, job)
             .AddProduct(
-                s.Apply(DenseMatrix.OfColumn(shifted.Shift.Left), job).Scale(-1), DenseMatrix.OfRow(shifted.Shift.Right), job),
+                s.Apply(DenseMatrix.OfColumn(shifted.Shift.Left), job).Scale(-1),
+                DenseMatrix.OfRow(shifted.Shift.Right), job),
         _ => a.TransposeTimes(DenseTranspose(s, job), job).Transposed(job),
     };
 
@@ -29,7 +30,8 @@ internal static class OperatorSketching
         Matrix matrix => s.ApplyRight(matrix, job),
         ShiftedOperator shifted => shifted.Unshifted.SketchColumns(s, job)
             .AddProduct(
-                DenseMatrix.OfColumn(shifted.Shift.Left), s.ApplyRight(DenseMatrix.OfRow(shifted.Shift.Right), job).Scale(-1), job),
+                DenseMatrix.OfColumn(shifted.Shift.Left),
+                s.ApplyRight(DenseMatrix.OfRow(shifted.Shift.Right), job).Scale(-1), job),
         _ => a.Times(DenseTranspose(s, job), job),
     };
 

@@ -123,7 +123,8 @@ internal sealed class ClusterRows : IRowSource
         int[] used = new int[answers.Length];
         foreach (int owner in owners.Where(owner => answers[owner].Rows.Length > 0))
         {
-            yield return ((answers[owner].Rows[used[owner]] * _shards.Count) + owner, answers[owner].Weights[used[owner]++]);
+            yield return (
+                (answers[owner].Rows[used[owner]] * _shards.Count) + owner, answers[owner].Weights[used[owner]++]);
         }
     }
 

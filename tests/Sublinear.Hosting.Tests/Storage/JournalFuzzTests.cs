@@ -47,7 +47,8 @@ public class JournalFuzzTests(ITestOutputHelper output) : StorageTests
         Assert.InRange(accepted, 1, inputs - 1);
     }
 
-    private static byte[] Journal(params byte[][] commits) => commits.Aggregate(JournalFormat.Header(0), (file, records) =>
+    private static byte[] Journal(params byte[][] commits) => commits.Aggregate(
+        JournalFormat.Header(0), (file, records) =>
     {
         byte[] frame = new byte[JournalFormat.FrameBytes(records.Length)];
         JournalFormat.WriteFrame(records, file.Length, frame);

@@ -41,7 +41,8 @@ public sealed partial class DynamicMatrix
         RequireLength(columns.Length, rows.Length, nameof(columns));
         if (rows.Overlaps(columns))
         {
-            throw new ArgumentException("The rows and the columns share memory; give each a span of its own.", nameof(columns));
+            throw new ArgumentException(
+                "The rows and the columns share memory; give each a span of its own.", nameof(columns));
         }
 
         using MatrixStore.Access access = _store.Read();
