@@ -120,7 +120,8 @@ internal sealed class ClusterSuite : Suite
         {
             _listener.InstrumentPublished = (instrument, listener) =>
             {
-                if (instrument.Name is "orleans-messaging-sent-messages-size" or "orleans-messaging-received-messages-size")
+                if (instrument.Name is "orleans-messaging-sent-messages-size"
+                    or "orleans-messaging-received-messages-size")
                 {
                     listener.EnableMeasurementEvents(instrument);
                 }

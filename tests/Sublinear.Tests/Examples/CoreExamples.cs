@@ -54,7 +54,8 @@ public class CoreExamples
     [Fact]
     public void Recommending()
     {
-        (string, string, double)[] history = [("u1", "tea", 5), ("u2", "tea", 5), ("u2", "scones", 4), ("u3", "nails", 5), ("u3", "glue", 3)];
+        (string, string, double)[] history =
+            [("u1", "tea", 5), ("u2", "tea", 5), ("u2", "scones", 4), ("u3", "nails", 5), ("u3", "glue", 3)];
 
         IdMap users = new(), items = new();
         using var ratings = new DynamicMatrix();

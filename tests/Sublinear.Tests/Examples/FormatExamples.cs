@@ -15,7 +15,8 @@ public sealed class FormatExamples : IDisposable
     [Fact]
     public void ReadAndWrite()
     {
-        (string input, string output) = (Path.Combine(_folder.FullName, "homes.csv"), Path.Combine(_folder.FullName, "homes.npy"));
+        (string input, string output) =
+            (Path.Combine(_folder.FullName, "homes.csv"), Path.Combine(_folder.FullName, "homes.npy"));
         File.WriteAllText(input, "rooms;area;price\n2;40,5;100\n3;;150\n4;80,5;210\n");
 
         MatrixData homes = MatrixFile.Read(input, new() { Target = "price", Missing = MissingValues.Mean });
@@ -28,7 +29,8 @@ public sealed class FormatExamples : IDisposable
     [Fact]
     public void AlignToAModel()
     {
-        (string logPath, string modelPath) = (Path.Combine(_folder.FullName, "log"), Path.Combine(_folder.FullName, "m"));
+        (string logPath, string modelPath) =
+            (Path.Combine(_folder.FullName, "log"), Path.Combine(_folder.FullName, "m"));
         File.WriteAllText(logPath, "user,item\nann,tea\nann,jam\nbob,tea\ncy,pie\n");
         MatrixData before = MatrixFile.Read(logPath);
         Svd.Truncated(before.Matrix, 1).Save(modelPath, before.ColumnIds);

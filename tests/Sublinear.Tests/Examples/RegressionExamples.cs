@@ -57,7 +57,8 @@ public sealed class RegressionExamples
     public void LearnTheSketch()
     {
         double[] sizes = [.. Enumerable.Range(0, 300).Select(row => row % 30 == 0 ? 50.0 : 1)];
-        DenseMatrix[] earlierDays = [.. Enumerable.Range(0, 10).Select(day => DenseMatrix.Noise(300, 5, new(day)).ScaleRows(sizes))];
+        DenseMatrix[] earlierDays =
+            [.. Enumerable.Range(0, 10).Select(day => DenseMatrix.Noise(300, 5, new(day)).ScaleRows(sizes))];
         DenseMatrix today = DenseMatrix.Noise(300, 5, new(10)).ScaleRows(sizes);
         double[] load = today.Column(0);
 

@@ -30,7 +30,8 @@ public class SparsificationExamples
     [Fact]
     public void Stream()
     {
-        IEnumerable<Matrix> blocks = Enumerable.Range(0, 4).Select(block => Counts.SubMatrix(100 * block, 100, 0, 50).ToDense());
+        IEnumerable<Matrix> blocks =
+            Enumerable.Range(0, 4).Select(block => Counts.SubMatrix(100 * block, 100, 0, 50).ToDense());
 
         SparsifyResult streamed = Sparsifier.SampleStream(blocks, new() { Nonzeros = 1000 });
 
@@ -44,7 +45,8 @@ public class SparsificationExamples
 
         ProductResult gram = ApproximateProduct.MultiplyTransposed(matrix, matrix, new() { Tolerance = 0.2 });
 
-        Assert.InRange(Reference.Length(Counts.TransposeThisAndMultiply(Counts) - gram.Product.ToExact()), 1, gram.ErrorBound);
+        Assert.InRange(
+            Reference.Length(Counts.TransposeThisAndMultiply(Counts) - gram.Product.ToExact()), 1, gram.ErrorBound);
     }
 
     [Fact]
@@ -56,6 +58,8 @@ public class SparsificationExamples
         RidgeResult fit = Ridge.Fit(matrix, targets, lambda: 0.01, new() { Method = RidgeMethod.Sparsify });
 
         Assert.Equal(RidgeMethod.Sparsify, fit.Method);
-        Reference.AssertClose(Ridge.Fit(matrix, targets, 0.01, new() { Method = RidgeMethod.Exact }).Coefficients.ToExact(), fit.Coefficients, 1e-9);
+        Reference.AssertClose(
+            Ridge.Fit(matrix, targets, 0.01, new() { Method = RidgeMethod.Exact }).Coefficients.ToExact(),
+            fit.Coefficients, 1e-9);
     }
 }

@@ -35,7 +35,8 @@ public class StreamExamples
 
         public long MemoryBytes => sizeof(double);
 
-        public void Add(ReadOnlySpan<int> columns, ReadOnlySpan<double> values) => _sum += TensorPrimitives.SumOfSquares(values);
+        public void Add(ReadOnlySpan<int> columns, ReadOnlySpan<double> values) =>
+            _sum += TensorPrimitives.SumOfSquares(values);
 
         public double Norm() => Math.Sqrt(_sum);
     }

@@ -45,7 +45,9 @@ public class FactorizationTests
         {
             int n = random.Next(1, 60);
             Exact left = Sparse(n + random.Next(20), random.Next(1, 5), trial % 2 == 0 ? 1 : 0.2, trial);
-            Exact a = left * (trial % 3 == 0 ? Exact.Build.Dense(left.ColumnCount, n, 1) : Sparse(left.ColumnCount, n, 0.7, -trial));
+            Exact a = left * (trial % 3 == 0
+                ? Exact.Build.Dense(left.ColumnCount, n, 1)
+                : Sparse(left.ColumnCount, n, 0.7, -trial));
             DenseSvd svd = a.ToDense().Svd(Job);
             AssertOrthonormal(svd.U);
             AssertClose(a, svd.U.ScaleColumns(svd.Values).Times(svd.V.Transposed(Job), Job));

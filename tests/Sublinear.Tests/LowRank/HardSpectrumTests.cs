@@ -17,7 +17,8 @@ public class HardSpectrumTests
         ["40 near copies"] = [.. Many(40, i => 2 + (i * 1e-5)), .. Many(2000, i => Math.Pow(i + 1, -0.3))],
         ["copies, then nothing"] = [.. Many(40, _ => 1), .. Many(10, i => 0.1 / (i + 1)), .. Many(500, _ => 1e-9)],
         ["one value dwarfs a slow fall"] = [1e7, .. Many(2000, i => Math.Pow(i + 1, -0.2))],
-        ["seven orders"] = Many(1000, i => Math.Pow(10, -7 * Math.Min(i, 29) / 29.0) / (1 + (Math.Max(0, i - 29) * 0.1))),
+        ["seven orders"] =
+            Many(1000, i => Math.Pow(10, -7 * Math.Min(i, 29) / 29.0) / (1 + (Math.Max(0, i - 29) * 0.1))),
         ["three plateaus"] = Many(900, i => Math.Pow(1e-5, Math.Min(2, i / 6)) / (1 + (i * 0.02))),
         ["a slow fall"] = Many(6000, i => Math.Pow(i + 3, -0.15)),
     };
@@ -86,7 +87,8 @@ public class HardSpectrumTests
         const int Rows = 200_000, Columns = 200;
         Random random = new(1);
         int[] columns = [0, .. Enumerable.Range(1, Rows - 1).Select(_ => (int)Math.Pow(Columns, random.NextDouble()))];
-        CsrMatrix a = new(Rows, Columns, Enumerable.Range(0, Rows + 1).ToArray(), columns, (double[])[1e6, .. Many(Rows - 1, _ => 1)]);
+        CsrMatrix a = new(Rows, Columns, Enumerable.Range(0, Rows + 1).ToArray(), columns,
+            (double[])[1e6, .. Many(Rows - 1, _ => 1)]);
         int[] counts = [.. columns.Skip(1).CountBy(column => column).Select(pair => pair.Value).OrderDescending()];
 
         SvdResult model = Svd.Truncated(a, 6, new() { Method = SvdMethod.Sample });

@@ -174,7 +174,8 @@ public sealed class LeastSquaresTests
     [Fact]
     public void BadInputIsNamed()
     {
-        static void Refuses(string words, Exact a, Func<Constraint> constraint, LeastSquaresOptions? options = null) => Assert.Contains(
+        static void Refuses(
+            string words, Exact a, Func<Constraint> constraint, LeastSquaresOptions? options = null) => Assert.Contains(
             words,
             Assert.ThrowsAny<ArgumentException>(
                 () => LeastSquares.Solve(a.ToDense(), B.ToDense(), constraint(), options)).Message,

@@ -71,7 +71,8 @@ public class ApproximateProductTests
     [Fact]
     public void TheEstimateIsUnbiased()
     {
-        (Exact a, Exact b) = (Reference.Gaussian(50, 1, 4), Reference.Gaussian(50, 60, 5).MapIndexed((i, j, x) => j == i % 6 ? 40 * x : x));
+        (Exact a, Exact b) = (Reference.Gaussian(50, 1, 4), Reference.Gaussian(50, 60, 5).MapIndexed((i, j, x) =>
+            j == i % 6 ? 40 * x : x));
         (Matrix left, Matrix right) = (a.ToDense(), b.As(Storage.Csr));
         Matrix[] products = [.. Enumerable.Range(0, 2000).Select(seed =>
             ApproximateProduct.MultiplyTransposed(left, right, new() { Tolerance = 0.8, Seed = seed }).Product)];

@@ -32,7 +32,9 @@ public class SparsifierTests
 
         var kept = Sparsifier.Sample(Uneven.ToDense(), new() { Nonzeros = 300 }).Matrix.ToExact()
             .EnumerateIndexed().Where(entry => entry.Item3 != 0)
-            .Select(entry => (Chance: Uneven[entry.Item1, entry.Item2] / entry.Item3, Weight: Weight(entry.Item1, entry.Item2))).ToList();
+            .Select(entry => (
+                Chance: Uneven[entry.Item1, entry.Item2] / entry.Item3,
+                Weight: Weight(entry.Item1, entry.Item2))).ToList();
 
         double effort = kept.Max(entry => entry.Chance / entry.Weight);
         Assert.All(kept, entry => Assert.Equal(Math.Min(1, effort * entry.Weight), entry.Chance, 1e-12));
@@ -153,7 +155,8 @@ public class SparsifierTests
             Sparsifier.Sample(zero.ToCsr(), new() { Fraction = 0.5 }),
             Sparsifier.SampleStream([zero]),
         ];
-        Assert.All(results, result => Assert.Equal((rows, columns, 0, 0), (result.Matrix.Rows, result.Matrix.Columns, result.Matrix.Nonzeros, result.ErrorBound)));
+        Assert.All(results, result => Assert.Equal((rows, columns, 0, 0),
+            (result.Matrix.Rows, result.Matrix.Columns, result.Matrix.Nonzeros, result.ErrorBound)));
     }
 
     // Large enough for a pilot and several parts. In the second, every row that the pilot reads is heavy.
