@@ -27,9 +27,9 @@ internal readonly record struct Bucket(long Start, long End, double[] Summary, l
         double share = LinearEstimator.Share(older.Summary, newer.Summary, later) ?? rowShare;
 
         // The stray at the joint falls off to either end, and each part's own comes on top.
-        double variance = (Math.Pow(share - rowShare, 2) / 3)
-            + (rowShare * Math.Pow(share * older.Unevenness, 2))
-            + ((1 - rowShare) * Math.Pow((1 - share) * newer.Unevenness, 2));
+        (double joint, double before, double after) =
+            (share - rowShare, share * older.Unevenness, (1 - share) * newer.Unevenness);
+        double variance = (joint * joint / 3) + (rowShare * before * before) + ((1 - rowShare) * after * after);
         return new(
             older.Start, newer.End, LinearEstimator.Sum(older.Summary, newer.Summary), older.RowBytes + newer.RowBytes,
             Math.Sqrt(variance));

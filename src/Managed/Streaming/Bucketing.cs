@@ -27,7 +27,7 @@ internal sealed class Bucketing(LinearEstimator estimator, Smoothness smoothness
                 ? Summarize(start, end)
                 : Bucket.Join(Summarize(start, middle), Summarize(middle, end), after.Summary);
             Suffix both = Extend(after, bucket);
-            if (length == 1 || IsNegligible(bucket, after, both))
+            if (length == 1 || IsNegligible(bucket.Summary, [], after, both))
             {
                 yield return bucket;
                 (after, end, length) = (both, start, length + (length / 8) + 1);
@@ -49,11 +49,10 @@ internal sealed class Bucketing(LinearEstimator estimator, Smoothness smoothness
         (Suffix after, Suffix current) = (_newest, Extend(_newest, buckets[0]));
         foreach (Bucket older in buckets.Skip(1))
         {
-            var joined = Bucket.Join(older, merged[^1], after.Summary);
             Suffix both = Extend(current, older);
-            if (IsNegligible(joined, after, both))
+            if (IsNegligible(older.Summary, merged[^1].Summary, after, both))
             {
-                merged[^1] = joined;
+                merged[^1] = Bucket.Join(older, merged[^1], after.Summary);
             }
             else
             {
@@ -67,9 +66,10 @@ internal sealed class Bucketing(LinearEstimator estimator, Smoothness smoothness
         return merged;
     }
 
-    private bool IsNegligible(Bucket bucket, Suffix after, Suffix both) => smoothness.P <= 2
+    /// <summary>Whether the rows of two summaries together are negligible beside those after them.</summary>
+    private bool IsNegligible(double[] older, double[] newer, Suffix after, Suffix both) => smoothness.P <= 2
         ? smoothness.BySuffixes(after.Norm, both.Norm)
-        : smoothness.ByGap(estimator.Norm(bucket.Summary), both.Norm);
+        : smoothness.ByGap(estimator.Norm(LinearEstimator.Sum(older, newer)), both.Norm);
 
     private Suffix Extend(Suffix suffix, Bucket older)
     {

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace Sublinear.Streaming;
 
 /// <summary>Checks a row of a stream before anything is changed.</summary>
@@ -23,6 +21,11 @@ internal static class RowChecks
                 throw new ArgumentException($"Row {row} has the column {columns[p]}, which is outside [0, {width}).");
             }
 
+            if (!(Math.Abs(values[p]) <= LargestEntry))
+            {
+                throw BadValue(row, columns[p], values[p]);
+            }
+
             ascending &= p == 0 || columns[p - 1] < columns[p];
         }
 
@@ -30,16 +33,13 @@ internal static class RowChecks
         {
             RequireDistinct(row, columns);
         }
+    }
 
-        int at = TensorPrimitives.IndexOfMaxMagnitude(values);
-        if (at >= 0 && !(Math.Abs(values[at]) <= LargestEntry))
-        {
-            string advice = double.IsFinite(values[at])
-                ? "it cannot be squared safely, so rescale the rows"
-                : "entries must be finite";
-            throw new ArgumentException(
-                FormattableString.Invariant($"Entry ({row}, {columns[at]}) is {values[at]:G3}; {advice}."));
-        }
+    private static ArgumentException BadValue(long row, int column, double value)
+    {
+        string advice =
+            double.IsFinite(value) ? "it cannot be squared safely, so rescale the rows" : "entries must be finite";
+        return new(FormattableString.Invariant($"Entry ({row}, {column}) is {value:G3}; {advice}."));
     }
 
     private static void RequireDistinct(long row, ReadOnlySpan<int> columns)

@@ -59,17 +59,18 @@ internal sealed class RowQueue
             Rearrange(Count + 1, Size - Count + Nonzeros(values), keepLarger: true);
         }
 
-        int end = End;
+        (int end, int width, int[] keptColumns, double[] keptValues) = (End, Width, _columns, _values);
         for (int p = 0; p < values.Length; p++)
         {
             if (values[p] != 0)
             {
-                Width = Math.Max(Width, columns[p] + 1);
-                _columns[end] = columns[p];
-                _values[end++] = values[p];
+                width = Math.Max(width, columns[p] + 1);
+                keptColumns[end] = columns[p];
+                keptValues[end++] = values[p];
             }
         }
 
+        Width = width;
         _offsets[_head + ++Count] = end;
     }
 

@@ -130,17 +130,16 @@ public sealed class SchattenWindow
     {
         ArgumentNullException.ThrowIfNull(rows);
         rows = rows.Freeze(new(null, null, cancellationToken));
+        if (rows is CsrMatrix sparse)
+        {
+            AddSparse(sparse, cancellationToken);
+            return;
+        }
+
         for (int row = 0; row < rows.Rows; row++)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            if (rows is CsrMatrix sparse)
-            {
-                Add(sparse.RowIndices(row), sparse.RowValues(row));
-            }
-            else
-            {
-                Add(rows.ToDense().Row(row));
-            }
+            Add(rows.ToDense().Row(row));
         }
     }
 
@@ -168,6 +167,19 @@ public sealed class SchattenWindow
             : Invariant($"p is {p}; there is a sketch only for even p from 4 to {LargestSketchedP}."),
         _ => $"The method {method} is unknown; use Auto, Frobenius, Gram or Sketch.",
     };
+
+    private void AddSparse(CsrMatrix rows, CancellationToken cancellation)
+    {
+        ReadOnlySpan<long> offsets = rows.Offsets.Span;
+        ReadOnlySpan<int> columns = rows.Indices.Span;
+        ReadOnlySpan<double> values = rows.Values.Span;
+        for (int row = 0; row < rows.Rows; row++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            (int start, int end) = ((int)offsets[row], (int)offsets[row + 1]);
+            Add(columns[start..end], values[start..end]);
+        }
+    }
 
     private Estimate Measure() => (_norm ??= _histogram.Norm()) switch
     {
