@@ -49,7 +49,9 @@ internal sealed class ErrorGauge(Matrix a, AbsoluteSums sums, SparsifyOptions op
         {
             Matrix rows = SomeRows((int)count);
             _sampled += rows.Stored;
-            double norm = SpectralNorm.Of(rows, 0.1, job);
+
+            // Each step works on vectors as long as a row, so the shorter side should be the rows.
+            double norm = SpectralNorm.Of(count < a.Columns ? new TransposedOperator(rows) : rows, 0.1, job);
             if (norm >= Math.Sqrt(ClearLead / count) * rows.FrobeniusNorm)
             {
                 return norm;

@@ -17,7 +17,8 @@ internal sealed class DrawnEntries
     /// <summary>Draws from rows [begin, end) for as long as the list has room.</summary>
     public delegate NativeStatus Kernel(int begin, int end, NativeEntryList list, out NativeEntriesDrawn drawn);
 
-    public int Count { get; private set; }
+    /// <summary>How many there are. Lowering it drops the last ones.</summary>
+    public int Count { get; set; }
 
     public Span<double> Keys => _storage.WritableRow(0)[..Count];
 

@@ -56,7 +56,8 @@ internal sealed class HybridDistribution
     {
         // Each part sums the columns' variances by itself, so there are no more parts than their entries pay for.
         long entries = lists.Sum(list => (long)list.Count);
-        int parts = (int)Math.Clamp(entries / EntriesPerSum / (_columnRates.Length + 1L), 1, MostParts);
+        long affordable = Math.Min(lists.Count, entries / EntriesPerSum / (_columnRates.Length + 1L));
+        int parts = (int)Math.Clamp(affordable, 1, MostParts);
         using Scratch scratch = new();
         DenseMatrix columnVariances = scratch.Rent(parts, _columnRates.Length);
         double[] rowVariances = new double[parts];
@@ -67,8 +68,7 @@ internal sealed class HybridDistribution
             (int begin, int end) = Job.Part(lists.Count, part, parts);
             foreach (DrawnEntries list in lists[begin..end])
             {
-                list.KeepBelow(effort);
-                rowVariances[part] = Math.Max(rowVariances[part], DivideByChances(list, effort, variances));
+                rowVariances[part] = Math.Max(rowVariances[part], KeepAndDivide(list, effort, variances));
             }
         });
 
@@ -84,28 +84,34 @@ internal sealed class HybridDistribution
     }
 
     /// <summary>
-    /// An entry kept as v with chance p stands for a variance of v² (1 - p), that of the dropped ones included. Adds
-    /// these to their columns, and returns the largest sum in a row.
+    /// Keeps the entries whose key is below the effort, and divides each by its chance. One that is kept as v with
+    /// chance p stands for a variance of v² (1 - p), that of the dropped ones included. Adds these to their columns,
+    /// and returns the largest sum in a row.
     /// </summary>
-    private double DivideByChances(DrawnEntries list, double effort, Span<double> columnVariances)
+    private double KeepAndDivide(DrawnEntries list, double effort, Span<double> columnVariances)
     {
-        ReadOnlySpan<int> rows = list.Rows, columns = list.Columns;
-        ReadOnlySpan<double> rowRates = _rowRates.Span, columnRates = _columnRates.Span;
+        ReadOnlySpan<double> keys = list.Keys, rowRates = _rowRates.Span, columnRates = _columnRates.Span;
+        Span<int> rows = list.Rows, columns = list.Columns;
         Span<double> values = list.Values;
-        (double inRow, double largest, int lastRow) = (0, 0, -1);
-        for (int t = 0; t < values.Length; t++)
+        (double inRow, double largest, int lastRow, int kept) = (0, 0, -1, 0);
+        for (int t = 0; t < keys.Length; t++)
         {
-            double rate = double.MaxNative(rowRates[rows[t]], columnRates[columns[t]]);
-            double chance = double.MinNative(1, effort * rate * Math.Abs(values[t]));
-            double value = values[t] /= chance;
-            double variance = value * value * (1 - chance);
-            columnVariances[columns[t]] += variance;
+            if (keys[t] < effort)
+            {
+                (int row, int column) = (rows[t], columns[t]);
+                double rate = double.MaxNative(rowRates[row], columnRates[column]);
+                double chance = double.MinNative(1, effort * rate * Math.Abs(values[t]));
+                double value = values[t] / chance, variance = value * value * (1 - chance);
+                (rows[kept], columns[kept], values[kept++]) = (row, column, value);
+                columnVariances[column] += variance;
 
-            // Rows end too often, and too irregularly, for a branch.
-            inRow = variance + (inRow * Convert.ToInt32(rows[t] == lastRow));
-            (largest, lastRow) = (double.MaxNative(largest, inRow), rows[t]);
+                // Rows end too often, and too irregularly, for a branch.
+                inRow = variance + (inRow * Convert.ToInt32(row == lastRow));
+                (largest, lastRow) = (double.MaxNative(largest, inRow), row);
+            }
         }
 
+        list.Count = kept;
         return largest;
     }
 }
