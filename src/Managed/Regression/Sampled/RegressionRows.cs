@@ -62,14 +62,15 @@ internal sealed class RegressionRows : IRowSource
 
         // Draws by norm, and uniform ones, are mixed in the proportion of their total weights.
         double uniformShare = _padding * Rows / TotalWeight;
-        int[] byNorm = new int[uniformShare < 1 ? rows.Length : 0];
-        double[] coins = new double[byNorm.Length];
-        _source.Draw(random, byNorm);
+        double[] coins = new double[rows.Length];
         random.FillUniform(coins);
-        DrawUniformly(Rows, random, rows);
-        for (int t = 0; t < coins.Length; t++)
+        int[] byNorm = new int[coins.Count(coin => coin >= uniformShare)];
+        _source.Draw(random, byNorm);
+
+        // A coin that chooses a uniform draw is itself uniform below that share.
+        for (int t = 0, used = 0; t < coins.Length; t++)
         {
-            rows[t] = coins[t] < uniformShare ? rows[t] : byNorm[t];
+            rows[t] = coins[t] < uniformShare ? (int)(coins[t] / uniformShare * Rows) : byNorm[used++];
         }
     }
 

@@ -62,18 +62,32 @@ internal sealed class SamplingError(
         for (int t = 0; t < own.Length; t++)
         {
             double missChance = Math.Max(0, 1 - (1 / (chanceScales[t] * chanceScales[t])));
-            double variance =
-                missChance * ((OwnShare * own[t]) + (UnseenShare * Math.Pow(scales[t] * unseenError, 2)));
-
-            // Uniform noise has a variance of 1/12.
-            deviations[t] = Math.Sqrt(12 * variance);
+            double unseen = scales[t] * unseenError;
+            deviations[t] = Math.Sqrt(missChance * ((OwnShare * own[t]) + (UnseenShare * unseen * unseen)));
         }
 
         using Scratch scratch = new();
-        DenseMatrix errors = scratch.Rent(own.Length, Replicas).FillWithNoise(job.Random).ScaleRows(deviations);
+        DenseMatrix errors = WithRandomSigns(deviations, scratch.Rent(own.Length, Replicas), job.Random);
         double tolerance = solution.Method is RidgeMethod.ConjugateGradients ? UnfactoredTolerance : FactoredTolerance;
         return Refinement.Roughly(solution.Equations.For(errors, job), solution.Preconditioner, tolerance, job)
             .ColumnNorms();
+    }
+
+    /// <summary>Fills each row with its size, signed by the bits of one random number.</summary>
+    private static DenseMatrix WithRandomSigns(double[] sizes, DenseMatrix result, RandomSource random)
+    {
+        double[] uniforms = new double[sizes.Length];
+        random.FillUniform(uniforms);
+        for (int t = 0; t < sizes.Length; t++)
+        {
+            Span<double> row = result.WritableRow(t);
+            for (int j = 0, bits = (int)(uniforms[t] * (1 << Replicas)); j < row.Length; j++, bits >>= 1)
+            {
+                row[j] = sizes[t] * (1 - (2 * (bits & 1)));
+            }
+        }
+
+        return result;
     }
 
     /// <summary>
@@ -83,6 +97,11 @@ internal sealed class SamplingError(
     private double Missed(ColumnLengths columns, double signal, int rows, Job job)
     {
         ColumnSupport support = problem.Support;
+        if (problem.A.Stored is DenseMatrix { Rows: > 0 } full && support.Indices is null && !full.Row(0).Contains(0))
+        {
+            return 0;
+        }
+
         double[] sampled = problem.A.Stored.SquaredColumns();
         int present = sampled.Count(square => square > 0);
         if (present == support.Columns)
