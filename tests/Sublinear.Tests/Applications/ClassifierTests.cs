@@ -45,6 +45,18 @@ public class ClassifierTests(ITestOutputHelper output)
             4 * whole.TrainingAccuracy.StandardError);
     }
 
+    [Theory]
+    [InlineData(1e100)]
+    [InlineData(1e-100)]
+    public void TheErrorOfCentroidsDoesNotDependOnTheScale(double scale)
+    {
+        static double Error(Exact data) =>
+            Classifier.Fit(data.ToDense(), Labels, new() { Method = ClassifierMethod.Centroid, Rows = 200 })
+                .Quality.Error;
+
+        Assert.Equal(1, Error(scale * X) / Error(X), 0.01);
+    }
+
     [Fact]
     public void DiscriminantCoordinatesAreWhiteWithinAClass()
     {

@@ -87,6 +87,18 @@ public class ImplicitLearnerTests
     }
 
     [Fact]
+    public void AnOutliersVarianceIsSharedAmongTheTrueNumberOfRows()
+    {
+        Exact data = Reference.Gaussian(3000, 4, 1);
+        data[5, 0] = 1e8;
+
+        Assert.All(Enumerable.Range(1, 5), seed => Assert.Equal(
+            1e16 / 3000,
+            ImplicitPca.Fit(data.Sampled(), 1, new() { Rows = 128, Seed = seed }).ExplainedVariance.Span[0],
+            1e12 / 3000));
+    }
+
+    [Fact]
     public void AZeroMatrixHasNoVariance() => Assert.Equal(
         [0], ImplicitPca.Fit(Exact.Build.Dense(50, 50).Sampled(), 1, new() { Rows = 9 }).ExplainedVariance.ToArray());
 

@@ -14,9 +14,9 @@ internal readonly record struct Deviation(double Square, double Growth = 0)
     /// <summary>In the Frobenius norm. It changes the other.</summary>
     public static Deviation Between(DenseMatrix fit, DenseMatrix other)
     {
-        double size = fit.Length(), otherSize = other.Length();
+        double size = fit.FrobeniusNorm, otherSize = other.FrobeniusNorm;
         return size > 0
-            ? new(Math.Pow(other.Add(fit, -1).Length() / size, 2), (otherSize / size) - 1)
+            ? new(Math.Pow(other.Add(fit, -1).FrobeniusNorm / size, 2), (otherSize / size) - 1)
             : new(Math.Sign(otherSize));
     }
 }
@@ -96,7 +96,11 @@ internal abstract class Learner<TModel>(FitOptions options, SampleQueryRun run)
             return compare(Fit(jackknife.Weigh(without: group)));
         })];
         double exactSize = Math.Clamp(1 - (Others * deviations.Average(each => each.Growth)), 1 / MostInflation, 1);
-        var square = Estimate.OfMean([.. deviations.Select(each => Others * each.Square / exactSize / exactSize)]);
+        double[] squares = [.. deviations.Select(each => Others * each.Square / exactSize / exactSize)];
+
+        // Leaving a little out shows only the first order of the error. The next one is about its square.
+        double nextOrder = 1 + Math.Min(1, Math.Sqrt(squares.Average()));
+        var square = Estimate.OfMean(Array.ConvertAll(squares, each => nextOrder * each));
         Estimate error = ErrorParts.Measured(Error(square.Value));
         double atMost = Error(square.Value + (2 * square.StandardError * Math.Sqrt(Jackknife.Groups + 1)));
         return error with { StandardError = Math.Max(error.StandardError, (atMost - error.Value) / 2) };

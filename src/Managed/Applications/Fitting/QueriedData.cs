@@ -41,7 +41,7 @@ internal sealed class QueriedData : TrainingData
         }
 
         (ISampleQueryMatrix data, Job job) = (run.Counter.Watch(_data), run.Job);
-        OuterProductSample rows = DrawRows(data.Rows, [new RowNormsView(data)], size, job);
+        OuterProductSample rows = StandingFor(data.Rows, DrawRows(data.Rows, [new RowNormsView(data)], size, job));
         OuterProductSample? columns = size >= data.Columns ? null : DrawColumns(new(data, rows), size, job);
         long[] across = columns?.Indices ?? Access.Upto(data.Columns);
         long[] check = DrawCheckRows(data.Rows, job);
@@ -50,6 +50,19 @@ internal sealed class QueriedData : TrainingData
             Check = (check, data.Submatrix(check, across, job)),
             IsWide = IsWide(data.Columns, Entries),
         };
+    }
+
+    /// <summary>
+    /// Rescales a sample so that it stands for exactly so many rows. The count that it estimates has an error that all
+    /// its rows share, and that no check within it would show.
+    /// </summary>
+    private static OuterProductSample StandingFor(long height, OuterProductSample rows)
+    {
+        double[] others = Array.ConvertAll(rows.Scales, scale => Math.Max(0, (scale * scale) - 1));
+        double factor = (height - rows.Count) / others.Sum();
+        return double.IsFinite(factor)
+            ? rows with { Scales = Array.ConvertAll(others, count => Math.Sqrt(1 + (factor * count))) }
+            : rows;
     }
 
     /// <summary>If the rows are zero, any one column says so.</summary>
