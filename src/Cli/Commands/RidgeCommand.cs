@@ -82,7 +82,7 @@ internal sealed class RidgeCommand : CliCommand
     private static string Remedy(RidgeOptions options) =>
         options.HasBudget && options.Method is not RidgeMethod.Precondition
             ? "Raise --rows, or leave the budget out and give --method alone."
-            : "The iterations ran out; a larger --lambda helps.";
+            : "The iterations ran out; try another --method, or a larger --lambda.";
 
     private static DenseMatrix? LabelsOf(MatrixData data) =>
         data.Classes is { } classes
