@@ -12,6 +12,7 @@ internal sealed class ItemSpectrum(double[] eigenvalues, ReadOnlyMemory<float> v
     // Of each eigenvalue. Recommendations do not gain from more digits.
     private const double Tolerance = 0.05;
 
+    private const double Rounding = 1e-12;
     private const float NearlyZero = 1e-6f;
     private const float ShortestShare = 0.25f;
 
@@ -24,7 +25,7 @@ internal sealed class ItemSpectrum(double[] eigenvalues, ReadOnlyMemory<float> v
         using BufferPool pool = new();
         Spectrum svd = SvdSolution.Iterate(
             Operand.Of(interactions.Normalized, job), rank, null, Tolerance, job.Borrowing(pool)).Spectrum;
-        return Of(svd.Values, svd.Vectors);
+        return Of(Array.ConvertAll(svd.Values, value => value * value), svd.Vectors);
     }
 
     /// <summary>
@@ -41,9 +42,9 @@ internal sealed class ItemSpectrum(double[] eigenvalues, ReadOnlyMemory<float> v
             TensorPrimitives.ConvertTruncating<float, double>(Row(places[item]), last.WritableRow(item));
         }
 
-        ILinearOperator n = interactions.Normalized;
-        DenseSvd svd = n.TransposeTimes(n.Times(last, job).Orthonormalize(job).Q, job).TallSvd(Rank, job);
-        return Of(svd.Values, svd.U);
+        // G V is nearly V times the eigenvalues, so those are its singular values.
+        DenseSvd svd = interactions.Normalized.GramTimes(last, job).TallSvd(Rank, job);
+        return Of(Array.ConvertAll(svd.Values, value => value > Rounding * svd.Values[0] ? value : 0), svd.U);
     }
 
     public static ItemSpectrum FromSnapshot(Snapshot snapshot, int items, int rank)
@@ -102,10 +103,10 @@ internal sealed class ItemSpectrum(double[] eigenvalues, ReadOnlyMemory<float> v
     public void AddTo(Snapshot snapshot) =>
         snapshot.AddNumbers("eigenvalues", eigenvalues).AddSingles("vectors", vectors);
 
-    private static ItemSpectrum Of(double[] singularValues, DenseMatrix vectors)
+    private static ItemSpectrum Of(double[] values, DenseMatrix vectors)
     {
         Memory<float> narrow = Buffers.Allocate<float>(vectors.Stored);
         TensorPrimitives.ConvertTruncating<double, float>(vectors.Values, narrow.Span);
-        return new(Array.ConvertAll(singularValues, value => value * value), narrow);
+        return new(values, narrow);
     }
 }
