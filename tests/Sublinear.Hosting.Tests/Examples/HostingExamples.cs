@@ -31,21 +31,24 @@ public sealed class HostingExamples : IDisposable
     [Fact]
     public async Task MapTheApi()
     {
-        string[] args = ["--urls=http://127.0.0.1:0", "--ApiKey=secret", "--Logging:LogLevel:Default=None"];
+        await using RunningProgram program = await RunningProgram.Start(
+            () => Program(["--urls=http://127.0.0.1:0", "--ApiKey=secret", "--Logging:LogLevel:Default=None"]));
 
-        WebApplicationBuilder builder = WebApplication.CreateBuilder(args);
-        builder.Services.AddSublinearRecommender(options => options.DataDirectory = "service-data");
-        builder.Services.AddSublinearApi(options => options.ApiKey = builder.Configuration["ApiKey"]);
-        await using WebApplication app = builder.Build();
-        app.MapGroup("/recommender").MapSublinear();
-        await app.StartAsync();
-
-        using HttpClient client =
-            new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new(app.Urls.Single()) };
+        using HttpClient client = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = program.Address };
         Assert.Equal(404, (int)(await client.GetAsync("/")).StatusCode);
         Assert.Equal(401, (int)(await client.GetAsync("/recommender/metrics")).StatusCode);
         client.DefaultRequestHeaders.Add("X-Api-Key", "secret");
         Assert.Contains("sublinear_ratings", await client.GetStringAsync("/recommender/metrics"));
-        await app.StopAsync();
+        Assert.False(program.HasExited);
+
+        static async Task Program(string[] args)
+        {
+            WebApplicationBuilder builder = WebApplication.CreateBuilder(args);
+            builder.Services.AddSublinearRecommender(options => options.DataDirectory = "service-data");
+            builder.Services.AddSublinearApi(options => options.ApiKey = builder.Configuration["ApiKey"]);
+            WebApplication app = builder.Build();
+            app.MapGroup("/recommender").MapSublinear();
+            await app.RunAsync();
+        }
     }
 }
