@@ -1,6 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using Microsoft.Data.Analysis;
 using Microsoft.ML;
+using Microsoft.ML.Data;
 using Sublinear.LowRank;
 using Sublinear.Matrices;
 using Sublinear.ML;
@@ -35,8 +36,9 @@ public class PackageExamples
         using var file = new MemoryStream();                  // or a path
         ml.Model.Save(model, ((IDataView)data).Schema, file);
         IDataView reduced = ml.Model.Load(file, out _).Transform(data);
+        float[][] rows = [.. reduced.GetColumn<float[]>("Reduced")];
 
         Assert.Equal(Math.Sqrt(50), svd.SingularValues.Span[0], 1e-6);
-        Reference.AssertClose(svd.Transform(matrix).ToExact(), reduced.ToMatrix("Reduced"), 1e-5);
+        Reference.AssertClose(svd.Transform(matrix).ToExact(), DenseMatrix.From(rows), 1e-5);
     }
 }
