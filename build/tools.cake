@@ -37,7 +37,7 @@ string Mkl(string otherwise) =>
 bool HasOldGlibc() => Conda(
     "compilers",
     "gxx_impl_linux-64=12 sysroot_linux-64=2.17 gxx_impl_linux-aarch64=14 sysroot_linux-aarch64=2.17",
-    "Nothing is built against an old glibc or for musl",
+    "No core is built for Linux systems other than this one",
     folder =>
     {
         // These would write the compilers' own folder into every library, as a place to search.

@@ -18,7 +18,7 @@ internal sealed class ServeCommand : CliCommand
     private readonly Action<Invocation, ServeRequest> _serve;
 
     private readonly Argument<string> _file =
-        Declare.File("file", "Ratings, an export or a backup to start from, if nothing is stored yet.", optional: true);
+        Declare.File("FILE", "Ratings, an export or a backup to start from, if nothing is stored yet.", optional: true);
 
     private readonly Option<string?> _data =
         Declare.Text("--data", "DIR", "The folder that keeps the ratings. Without it they are only in memory.");
@@ -41,7 +41,7 @@ internal sealed class ServeCommand : CliCommand
     public ServeCommand(Action<Invocation, ServeRequest> serve)
         : base(
             "serve",
-            "Serves recommendations over HTTP, and takes events, until it is stopped.",
+            "Serve recommendations over HTTP, and take events, until stopped.",
             "serve ratings.csv --data service-data",
             "serve --data service-data --urls http://0.0.0.0:8080 --api-key KEY")
     {

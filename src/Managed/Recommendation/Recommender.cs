@@ -60,7 +60,9 @@ public sealed partial class Recommender
         if (Math.Min(ratings.Columns, items?.Count ?? int.MaxValue) is var known && known < model.Items)
         {
             throw new ArgumentException(
-                $"The model has {model.Items} items, but the ratings and their ids have {known}.", nameof(model));
+                $"The model has {model.Items} items, but the ratings and their ids have {known}. " +
+                "Number the ratings as the model does, with MatrixData.AlignTo.",
+                nameof(model));
         }
 
         (_ratings, _scorer, _users, _items) = (ratings, model, users, items);
@@ -74,7 +76,9 @@ public sealed partial class Recommender
     private ProjectionScorer Projection => _scorer as ProjectionScorer
         ?? throw new InvalidOperationException("This needs a recommender made from an SvdResult, not a filter.");
 
-    /// <summary>A user's best items, best first: fewer than asked for only if no more pass the filter.</summary>
+    /// <summary>
+    /// The best items of the user in this row, best first: fewer than asked for only if no more pass the filter.
+    /// </summary>
     /// <remarks>A user of whom the model knows nothing gets the most rated items, marked as a fallback.</remarks>
     /// <exception cref="ArgumentOutOfRangeException">The user or the count is negative.</exception>
     public Recommendations Top(int user, int count, ItemFilter? filter = null)
@@ -238,7 +242,8 @@ public sealed partial class Recommender
     {
         ArgumentNullException.ThrowIfNull(id, kind);
         int index = ids?.IndexOf(id)
-            ?? throw new InvalidOperationException($"This recommender was made without {kind} ids.");
+            ?? throw new InvalidOperationException(
+                $"This recommender was made without {kind} ids. Give them to its constructor, or ask by number.");
         return index < 0 ? int.MaxValue : index;
     }
 
