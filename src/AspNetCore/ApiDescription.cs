@@ -56,6 +56,7 @@ internal static class ApiDescription
             });
         }
 
+        operation.RequestBody?.Content?.Remove(Requests.AnyType);
         operation.Responses?["default"] = Response(
             "A refusal. After 429 or 503, try again once Retry-After has passed.",
             "application/problem+json",

@@ -18,7 +18,7 @@ internal sealed class QueryRoutes(LiveRecommender live)
     {
         api.MapPost("/recommendations", Ask)
             .Is(RouteKind.Query, "The best items for a user, a session or both, with filters")
-            .Accepts<Question>("application/json").Produces<Answer>();
+            .Takes<Question>().Produces<Answer>();
         api.MapGet("/users/{user}/recommendations", TopOf).Is(RouteKind.Query, "A user's best items")
             .Produces<Answer>();
         api.MapGet("/items/{item}/similar", SimilarTo).Is(RouteKind.Query, "The items most like one")

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using Microsoft.AspNetCore.Http.Features;
@@ -13,9 +14,15 @@ internal static class Requests
     /// <summary>Stands in a path for an id that the query gives.</summary>
     public const string IdIsInQuery = "-";
 
+    /// <summary>The type that lets any body past routing, which would refuse a wrong one without saying why.</summary>
+    public const string AnyType = "*/*";
+
     /// <summary>Says what a route does, and how the gate treats it.</summary>
     public static RouteHandlerBuilder Is(this RouteHandlerBuilder route, RouteKind kind, string summary) =>
         route.WithMetadata(kind).WithSummary(summary);
+
+    public static RouteHandlerBuilder Takes<TBody>(this RouteHandlerBuilder route)
+        where TBody : notnull => route.Accepts<TBody>("application/json", AnyType);
 
     /// <summary>The body. If it does not fit, the caller is shown where, and an example that would.</summary>
     public static async ValueTask<T> ReadBody<T>(this HttpRequest request, JsonTypeInfo<T> shape, string example)
@@ -23,13 +30,19 @@ internal static class Requests
         if (!request.HasJsonContentType())
         {
             throw new BadHttpRequestException(
-                "The body must be application/json.", StatusCodes.Status415UnsupportedMediaType);
+                "The body needs the header Content-Type: application/json.", StatusCodes.Status415UnsupportedMediaType);
         }
 
         try
         {
-            return await request.ReadFromJsonAsync(shape, request.HttpContext.RequestAborted)
-                ?? throw new JsonException();
+            // Given the server's pipe and not its stream, the serializer may leave a read unfinished when it throws.
+            string charset = request.GetTypedHeaders().ContentType?.Charset.Value?.Trim('"') ?? "utf-8";
+            Encoding encoding = Encoding.GetEncoding(charset);
+            await using Stream? recoded = encoding is UTF8Encoding
+                ? null
+                : Encoding.CreateTranscodingStream(request.Body, encoding, Encoding.UTF8, leaveOpen: true);
+            return await JsonSerializer.DeserializeAsync(
+                recoded ?? request.Body, shape, request.HttpContext.RequestAborted) ?? throw new JsonException();
         }
         catch (JsonException misfit)
         {
@@ -38,7 +51,7 @@ internal static class Requests
             throw new BadHttpRequestException(
                 $"The body {fault} at {misfit.Path ?? "$"}. This would work: {example}", misfit);
         }
-        catch (Exception unknown) when (unknown is InvalidOperationException or NotSupportedException)
+        catch (Exception unknown) when (unknown is ArgumentException or NotSupportedException)
         {
             throw new BadHttpRequestException(
                 "The body's charset is not known; send UTF-8.", StatusCodes.Status415UnsupportedMediaType, unknown);

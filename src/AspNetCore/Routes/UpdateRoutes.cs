@@ -17,11 +17,11 @@ internal sealed class UpdateRoutes(LiveRecommender live)
     public void Map(IEndpointRouteBuilder api)
     {
         api.MapPost("/events", Record).Is(RouteKind.Update, "Stores a batch of events, whole or not at all")
-            .Accepts<Event[]>("application/json").Produces<EventReceipt>();
+            .Takes<Event[]>().Produces<EventReceipt>();
         api.MapPost("/ratings", Rate).Is(RouteKind.Update, "Sets ratings; the value 0 removes one")
-            .Accepts<Rating[]>("application/json").Produces(Status204NoContent);
+            .Takes<Rating[]>().Produces(Status204NoContent);
         api.MapPut("/items/{item}", Describe).Is(RouteKind.Edit, "Sets an item's categories, and whether it is hidden")
-            .Accepts<ItemDescription>("application/json").Produces(Status204NoContent);
+            .Takes<ItemDescription>().Produces(Status204NoContent);
         api.MapDelete("/items/{item}", (HttpRequest request, string item) =>
                 Store(request, Changes.EraseItem(request.Id(item, ^1))))
             .Is(RouteKind.Edit, "Erases an item").Produces(Status204NoContent);

@@ -46,6 +46,7 @@ internal sealed class ServeCommand : CliCommand
             "serve --data service-data --urls http://0.0.0.0:8080 --api-key KEY")
     {
         _serve = serve;
+        Common.Threads.Description = "The most threads for a refit. Default: half the processors.";
         Takes(_file, _data, _urls, _apiKey, _readKey, _settings);
     }
 

@@ -1,5 +1,7 @@
 using System.Net;
+using System.Net.Http.Headers;
 using System.Net.Http.Json;
+using System.Text;
 using System.Text.Json.Nodes;
 
 namespace Sublinear.Hosting.Tests.Service;
@@ -80,8 +82,19 @@ public sealed class ServiceTests(ServiceTests.Running running) : IClassFixture<S
     public Task ABadQueryIsAProblem(string path, int status) => Problem(status, Client.GetAsync(path));
 
     [Fact]
-    public Task ABodyThatIsNotJsonIsAProblem() =>
-        Problem(415, Client.PostAsync("/ratings", new StringContent("u,i,1")));
+    public async Task ABodyThatIsNotJsonIsAProblem() =>
+        Assert.Contains("Content-Type", await Problem(415, Client.PostAsync("/ratings", new StringContent("u,i,1"))));
+
+    [Fact]
+    public async Task ABodyMayHaveAnyKnownCharset()
+    {
+        const string Json = """[{"user": "latin", "item": "é", "value": 1}]""";
+        await Client.PostAsync("/ratings", new StringContent(Json, Encoding.Latin1, "application/json"));
+        Assert.Equal([new("latin", "é", 1)], await RatingsOf("latin"));
+
+        StringContent unknown = new(Json, new MediaTypeHeaderValue("application/json", "none"));
+        Assert.Contains("charset", await Problem(415, Client.PostAsync("/ratings", unknown)));
+    }
 
     [Fact]
     public async Task ABodyOverAMebibyteIsAProblem()
