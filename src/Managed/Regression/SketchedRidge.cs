@@ -40,8 +40,11 @@ internal static class SketchedRidge
         Design small = problem.A.Sketched(sketch, job);
         PrimalEquations equations = new(small.Operator, sketch.Apply(problem.B, job), problem.Lambda, job);
         var factor = Preconditioner.Of(small, problem.Lambda, job);
-        Solution first = Refinement.Run(equations, factor, options.Accurate(), job)
-            with { Method = RidgeMethod.Sketch, EntriesRead = problem.A.Stored.Stored };
+        Solution first = Refinement.Run(equations, factor, options.Accurate(), job) with
+        {
+            Method = RidgeMethod.Sketch,
+            EntriesRead = problem.A.Stored.Stored,
+        };
         if (factor.NullSpace is not null)
         {
             factor = Preconditioner.OfSketch(small, problem.A.Operator, problem.Lambda, job);
@@ -104,8 +107,10 @@ internal static class SketchedRidge
         DenseMatrix downhill =
             problem.A.Operator.AddAndPullBack(first.X.Copy().Scale(-1), errors, job).Add(first.X, -problem.Lambda);
         double error = Solution.Distance(first.X, first.Preconditioner.Solve(downhill, job).Add(first.X));
-        return first.Judged(new(error, Doubt * error), tolerance).AfterReading(problem.A.Stored.Stored)
-            with { ResidualNorm = errors.Length() };
+        return first.Judged(new(error, Doubt * error), tolerance).AfterReading(problem.A.Stored.Stored) with
+        {
+            ResidualNorm = errors.Length(),
+        };
     }
 
     /// <summary>
@@ -126,7 +131,10 @@ internal static class SketchedRidge
         }
 
         double error = Math.Max(Solution.Distance(first.X, better.X), better.Error);
-        return first.Judged(new(error, better.Error), options.Goal)
-            with { ResidualNorm = residualNorm, EntriesRead = better.EntriesRead };
+        return first.Judged(new(error, better.Error), options.Goal) with
+        {
+            ResidualNorm = residualNorm,
+            EntriesRead = better.EntriesRead,
+        };
     }
 }

@@ -23,7 +23,8 @@ internal sealed class CalibrationSuite : Suite
         "Each method runs with 20 seeds on each of six or more real matrices, with its defaults unless a budget is "
         + "named. Figures are medians. *Covered* is the share of runs whose true error is at most twice the reported "
         + "one, and *met* the share of converged runs within their tolerance. Errors under 1e-6 count as equal. "
-        + "Entries read are a multiple of those stored, and time is a multiple of the exact method's.";
+        + "Entries read are a multiple of those stored, and time is a multiple of the exact method's. "
+        + "A run also prints each matrix alone: at small budgets, coverage can be far lower on one.";
 
     protected override void Run()
     {
@@ -47,7 +48,9 @@ internal sealed class CalibrationSuite : Suite
         Report.Table(
             "All matrices together",
             ["method", "true", "reported", "reported/true", "covered", "converged", "met", "read", "time"],
-            runs.GroupBy(run => run.Experiment.Method).Select(method => Summary(method.Key, [.. method])));
+            runs.GroupBy(run => run.Experiment.Method)
+                .OrderBy(method => method.Key.TrimStart('`'), StringComparer.OrdinalIgnoreCase)
+                .Select(method => Summary(method.Key, [.. method])));
     }
 
     private static IEnumerable<Calibrated> Jobs() => typeof(Calibrated).Assembly.GetTypes()
@@ -87,9 +90,5 @@ internal sealed class CalibrationSuite : Suite
     private static string Share(Trial[] trials, Func<Trial, bool> holds) =>
         trials.Length == 0 ? "" : $"{100 * trials.Count(holds) / trials.Length}%";
 
-    private static double Median(IEnumerable<double> values)
-    {
-        double[] sorted = [.. values.Order()];
-        return sorted[sorted.Length / 2];
-    }
+    private static double Median(IEnumerable<double> values) => Measure.Quantile(values, 0.5);
 }
