@@ -113,21 +113,25 @@ internal sealed record Whitener(DenseMatrix W, int Width, double Dimension)
     public double Score(ReadOnlySpan<int> columns, ReadOnlySpan<double> values)
     {
         Span<double> buffer = stackalloc double[256];
-        double along = 0, square = 0;
-        for (int first = 0; first < W.Columns; first += buffer.Length)
+        (DenseMatrix w, int height, double along, double square) = (W, W.Rows, 0, 0);
+        for (int first = 0; first < w.Columns; first += buffer.Length)
         {
-            Span<double> part = buffer[..Math.Min(buffer.Length, W.Columns - first)];
+            Span<double> part = buffer[..Math.Min(buffer.Length, w.Columns - first)];
             part.Clear();
             for (int p = 0; p < columns.Length; p++)
             {
-                if (columns[p] < W.Rows)
+                if (columns[p] < height)
                 {
-                    TensorPrimitives.MultiplyAdd(W.Row(columns[p]).Slice(first, part.Length), values[p], part, part);
-                    square += first == 0 ? values[p] * values[p] : 0;
+                    TensorPrimitives.MultiplyAdd(w.Row(columns[p]).Slice(first, part.Length), values[p], part, part);
                 }
             }
 
             along += TensorPrimitives.SumOfSquares<double>(part);
+        }
+
+        for (int p = 0; Ceiling != 0 && p < columns.Length; p++)
+        {
+            square += columns[p] < height ? values[p] * values[p] : 0;
         }
 
         return Ceiling == 0 ? along : Deduct(square, along);
