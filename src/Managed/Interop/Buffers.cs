@@ -85,6 +85,15 @@ internal static unsafe class Buffers
         }
     }
 
+    /// <summary>The part of some room on the stack that starts on a cache line.</summary>
+    public static Span<double> Align(Span<double> room, int length)
+    {
+        fixed (double* start = room)
+        {
+            return room.Slice((int)(-(nint)start & (CacheLine - 1)) / sizeof(double), length);
+        }
+    }
+
     private static void Require(double bytes, bool isNative, string what)
     {
         if (bytes >= LeastChecked)

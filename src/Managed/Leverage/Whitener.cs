@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Sublinear.Interop;
 using Sublinear.LowRank;
 using Sublinear.Matrices;
 using Sublinear.Sampling;
@@ -112,7 +113,8 @@ internal sealed record Whitener(DenseMatrix W, int Width, double Dimension)
     /// <summary>The score of one sparse row, likewise.</summary>
     public double Score(ReadOnlySpan<int> columns, ReadOnlySpan<double> values)
     {
-        Span<double> buffer = stackalloc double[256];
+        // Sums into a buffer that straddles cache lines take twice as long.
+        Span<double> buffer = Buffers.Align(stackalloc double[256 + 8], 256);
         (DenseMatrix w, int height, double along, double square) = (W, W.Rows, 0, 0);
         for (int first = 0; first < w.Columns; first += buffer.Length)
         {
